@@ -1,0 +1,36 @@
+import { DEVICE_SETTINGS } from './groups/devices.js';
+import { GENERATOR_SETTINGS } from './groups/generator.js';
+import { OUTPUT_SETTINGS } from './groups/outputs.js';
+import { PANEL_SETTINGS } from './groups/panel.js';
+import { SYNC_SETTINGS } from './groups/sync.js';
+import { WEB_SETTINGS } from './groups/web.js';
+import type { SettingGroup, SettingSpec, ValuesOf } from './spec.js';
+
+const GROUPS = [
+  SYNC_SETTINGS,
+  GENERATOR_SETTINGS,
+  OUTPUT_SETTINGS,
+  DEVICE_SETTINGS,
+  PANEL_SETTINGS,
+  WEB_SETTINGS,
+] as const;
+
+type Merged<Groups> = Groups extends readonly [infer First extends SettingGroup, ...infer Rest]
+  ? ValuesOf<First> & Merged<Rest>
+  : unknown;
+
+/** Every setting, as one flat object. */
+export type Settings = Merged<typeof GROUPS>;
+
+export type SettingKey = keyof Settings;
+
+/** In the order of the menu. */
+export const SETTING_GROUPS: readonly SettingGroup[] = GROUPS;
+
+export const SETTING_SPECS: ReadonlyMap<string, SettingSpec> = new Map(
+  SETTING_GROUPS.flatMap((group) => Object.entries(group.settings)),
+);
+
+export const DEFAULT_SETTINGS = Object.freeze(
+  Object.fromEntries([...SETTING_SPECS].map(([key, spec]) => [key, spec.default])),
+) as Settings;
