@@ -24,3 +24,21 @@ export interface DatagramSocket {
   send(bytes: Uint8Array, length: number, to: Readonly<Peer>): boolean;
   close(): void;
 }
+
+/** Where and how to bind. The default is any free port on every address. */
+export interface SocketOptions {
+  readonly address?: number;
+  readonly port?: number;
+  /** Allows sending to a broadcast address. */
+  readonly broadcast?: boolean;
+  /** Shares the port with other sockets that also ask for it, as Art-Net programs on one machine do. */
+  readonly reuseAddress?: boolean;
+}
+
+/** Longer packets are cut to this, which is more than fits in one Ethernet frame. */
+export const MAX_DATAGRAM_BYTES = 2048;
+
+export function emptyDatagram(): Datagram {
+  const bytes = new Uint8Array(MAX_DATAGRAM_BYTES);
+  return { address: 0, port: 0, bytes, length: 0, truncated: false, monotonicS: Number.NaN };
+}

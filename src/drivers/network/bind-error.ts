@@ -1,0 +1,15 @@
+import { DeviceError } from '../device-error.js';
+import { formatPeer } from './address.js';
+import type { Peer } from './datagram-socket.js';
+
+const FAULTS: Readonly<Record<string, readonly [string, string]>> = {
+  EADDRINUSE: ['the port is in use', 'Stop the program that holds it ("ss -ulpn" names it), or choose another port.'],
+  EADDRNOTAVAIL: ['this machine has no such address', 'Use one of its addresses, or 0.0.0.0 for all of them.'],
+  EACCES: ['this user may not use the port', 'Choose a port from 1024 up.'],
+};
+
+/** `code` is an errno name. */
+export function bindError(local: Readonly<Peer>, code: string): DeviceError {
+  const [reason, remedy] = FAULTS[code] ?? [`it cannot be opened (${code})`, 'Check the network settings.'];
+  return new DeviceError(`UDP ${formatPeer(local)}`, reason, remedy);
+}
