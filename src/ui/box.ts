@@ -21,7 +21,11 @@ export interface BoxStatus extends EngineStatus {
   readonly devices: readonly DeviceStatus[];
   /** Totals since the start, such as `overruns` and `workerRestarts`. */
   readonly counters: Readonly<Record<string, number>>;
+  /** What each running service says of itself, by its name. */
+  readonly services?: Readonly<Record<string, unknown>>;
 }
+
+export type LogEntry = Pick<EventDescription, 'kind' | 'severity' | 'message'> & Partial<EventDescription>;
 
 export interface LoggedEvent extends EventDescription {
   /** Counts up from 1. */
@@ -69,10 +73,12 @@ export interface Box {
   /** The bounded log, oldest first. */
   events(afterId?: number): readonly LoggedEvent[];
   /** Adds an entry to that log. */
-  log(event: Pick<EventDescription, 'kind' | 'severity' | 'message'>): void;
+  log(event: LogEntry): void;
   /** How a face reports the devices that it drives. */
   reportDevice(device: DeviceStatus): void;
   /** The last 2048 samples on LTC A (0) or LTC B (1). */
   waveform(channel: 0 | 1): Float32Array;
   readonly rack: SimulatedRack | null;
+  /** The service of this name, or null while it is not running. Ask anew each time, since it may restart. */
+  service<Running>(name: string): Running | null;
 }
