@@ -1,0 +1,94 @@
+/** How far one kind of source is trusted. */
+export interface SourceTuning {
+  /** Observations that must follow from each other before a lock or a jump is believed. */
+  readonly confirmations: number;
+  /** Times that it must name the same frame before it counts as stopped. */
+  readonly stopConfirmations: number;
+  /** Frames from one observation to the next, or 0 if they come when they like and carry their exact speed. */
+  readonly stepFrames: number;
+  /** Whether the speed in an observation was measured, and is not just the nominal one. */
+  readonly measuresSpeed: boolean;
+  /** The timing scatter that is assumed until it has been measured. */
+  readonly jitterS: number;
+  /** It has dropped out after both this many frames and this long without an observation. */
+  readonly silenceFrames: number;
+  readonly silenceS: number;
+}
+
+const ltc: SourceTuning = {
+  confirmations: 3,
+  stopConfirmations: 2,
+  stepFrames: 1,
+  measuresSpeed: true,
+  jitterS: 4e-6,
+  // A frame is stamped at its middle and read at its end, so this forgives one unread frame.
+  silenceFrames: 3,
+  silenceS: 0.06,
+};
+
+// The reader has already seen two sequences agree.
+const mtc: SourceTuning = {
+  confirmations: 4,
+  stopConfirmations: 1,
+  stepFrames: 0.25,
+  measuresSpeed: false,
+  jitterS: 500e-6,
+  silenceFrames: 3,
+  silenceS: 0.1,
+};
+
+const artnet: SourceTuning = { ...mtc, stopConfirmations: 2, stepFrames: 1, jitterS: 1e-3, silenceFrames: 4.5 };
+
+const link: SourceTuning = { ...mtc, confirmations: 1, stepFrames: 0, measuresSpeed: true, jitterS: 0, silenceS: 0.5 };
+
+const clock: SourceTuning = { ...link, silenceS: 10 };
+
+/** Every constant that decides how the box follows. */
+export const TUNING = {
+  ltc,
+  mtc,
+  artnet,
+  link,
+  clock,
+
+  /** A speed within this share of a standard rate is taken to count as that rate does. */
+  standardSpeedShare: 0.005,
+  /** After a gap this long, or a sudden change of speed this large, LTC may be from another machine. */
+  newSourceGapS: 2,
+  newSourceSpeedShare: 0.02,
+
+  /** The memories, in frames, of the lines that are fitted to a source. The longest that fits is used. */
+  fitMemoriesFrames: [0.7, 2.5, 8, 25, 80, 250, 750],
+  /** Two fits agree while their positions are within this many standard errors. */
+  fitAgreementSigmas: 4,
+  /** Scatter below this is not worth a shorter memory. */
+  minJitterS: 1e-6,
+  /** One observation this many standard deviations off is left out; a second in a row is believed. */
+  outlierSigmas: 8,
+  /** The line for holdover starts again only if the source leaves it by this much, so it averages through wander. */
+  steadyPhaseS: 250e-6,
+  /** That line is trusted once it spans this many frames. */
+  steadyFrames: 25,
+  /** 23.976 and 29.97 are told from 24 and 30 once the speed is known this well, or after this long. */
+  rateErrorShare: 150e-6,
+  rateSettleS: 3,
+
+  /** Two positions this close name the same time. */
+  agreeFrames: 0.5,
+  /** A phase error up to this is steered away, without a skipped or repeated frame; a larger one is a jump. */
+  slewFrames: 0.6,
+  /** The time constant of that steering, which grows with the source's jitter. */
+  steerS: 0.08,
+  steerPerJitter: 400,
+  maxSteerS: 2,
+  /** The most by which steering changes the speed. Readers follow far more than this. */
+  maxSlewShare: 0.04,
+  /** How long a preferred source must run without a break before the box returns to it. */
+  returnAfterS: 2,
+  /** How long a first lock waits for a better source that has begun to arrive. */
+  preferredGraceS: 0.3,
+  /** How long "jam once" measures the source's speed. */
+  jamLearnS: 10,
+  /** A fault that keeps recurring is counted each time, but logged only this often. */
+  logIntervalS: 0.5,
+} as const;
