@@ -4,6 +4,8 @@ import type { SettingsPatch } from '../../engine/settings/change.js';
 import type { Box, SettingsService } from '../box.js';
 import type { PanelView } from '../panel-view.js';
 
+export const STREAM_PATH = '/api/stream';
+
 export interface ConsoleSettings extends SettingsService {
   changeForThisRun(patch: SettingsPatch): Promise<void>;
   unstoredKeys(): string[];
@@ -74,6 +76,8 @@ export interface Topic {
   readonly everyMs: number;
   /** Whether only a client that could change things may see it. */
   readonly guarded?: boolean;
+  /** Whether it is sent even when it has not changed, so that silence means a lost connection. */
+  readonly steady?: boolean;
   /** The next message. It is not sent if it is undefined, or the same as the last. */
   read(): unknown;
   /** A new subscriber's first message, for a topic whose `read` gives only what is new. */

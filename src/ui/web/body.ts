@@ -9,7 +9,7 @@ export function formatSize(bytes: number): string {
   return bytes < 2 ** 20 ? `${bytes / 1024} KiB` : `${bytes / 2 ** 20} MiB`;
 }
 
-function parseObject(bytes: Buffer): Record<string, unknown> {
+export function parseObject(bytes: Buffer): Record<string, unknown> {
   let value: unknown;
   try {
     value = JSON.parse(new TextDecoder().decode(bytes));

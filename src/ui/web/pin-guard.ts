@@ -80,6 +80,11 @@ export class PinGuard {
     throw unauthorised('the PIN is wrong');
   }
 
+  /** Only for a PIN that has passed `check`, since this counts no guesses. */
+  stillHolds(provenPin: string | undefined): boolean {
+    return provenPin === this.settings.pin;
+  }
+
   private recordOf(address: string): { allowance: Allowance; proven: boolean } {
     const record = this.addresses.get(address) ?? { allowance: new Allowance(10, 30_000), proven: false };
     if (!this.addresses.has(address) && this.addresses.size >= MAX_REMEMBERED_ADDRESSES) {

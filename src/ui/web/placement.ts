@@ -21,6 +21,7 @@ export class Placement {
   constructor(
     private readonly box: ConsoleBox,
     private readonly listener: Listener,
+    private readonly onMoved: () => void,
   ) {}
 
   /** Throws if a place that the command line gave cannot be had. A stored one must not keep the box from starting. */
@@ -49,7 +50,9 @@ export class Placement {
     clearTimeout(this.retry);
     const wanted = placeOf(this.box.settings.current);
     try {
+      const before = this.listener.place;
       await this.listener.moveTo(wanted);
+      if (this.listener.place !== before) this.onMoved();
       this.report(null);
     } catch (error) {
       for (const place of [

@@ -1,0 +1,54 @@
+// What the API and the stream carry, besides the box's own records. The page shares these types.
+import type { SettingValue } from '../../engine/settings/spec.js';
+import type { SimulatedRack } from '../box.js';
+
+export interface Access {
+  readonly pinNeeded: boolean;
+  /** Whether this client may change things and see guarded topics. */
+  readonly allowed: boolean;
+}
+
+export interface SettingsState {
+  /** Without secrets. */
+  readonly values: Readonly<Record<string, SettingValue>>;
+  /** The secrets that have been given a value. */
+  readonly secretsSet: readonly string[];
+  /** The keys that hold for this run only. */
+  readonly unstored: readonly string[];
+  readonly presets: readonly string[];
+}
+
+export interface HistoryPoint {
+  /** Since the console started. */
+  readonly atS: number;
+  readonly phaseErrorUs: number | null;
+  readonly driftPpm: number | null;
+}
+
+export const HISTORY_S = 600;
+
+/** A sweep of a scope, from a rising edge. */
+export interface Sweep {
+  /** Of full scale. */
+  readonly peak: number;
+  /** In hundredths of the peak. */
+  readonly samples: readonly number[];
+}
+
+export interface PanelState {
+  readonly width: number;
+  readonly height: number;
+  /** RGB565, little-endian, row by row; compressed with zlib, then in base64. */
+  readonly pixels: string;
+  readonly description: string;
+  readonly leds: Readonly<Record<string, boolean>>;
+  readonly buttons: readonly { readonly name: string; readonly label: string }[];
+}
+
+export const MAX_RECORDING_BYTES = 2 ** 30;
+
+export interface RackState {
+  readonly deck: ReturnType<SimulatedRack['deck']>;
+  /** The last messages on the MIDI output, oldest first. */
+  readonly midi: ReturnType<SimulatedRack['recentMidi']>;
+}
