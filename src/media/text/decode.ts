@@ -86,3 +86,10 @@ export function decodeText(bytes: Uint8Array): string {
   if (count(start, /[^\P{Cc}\t\r\n]/gu) > 4 + start.length / 20) throw new InputError('this is not a text file');
   return text.replace(/\r\r?\n|\r/g, '\n');
 }
+
+/** Short texts from one binary file, which share an encoding that the file does not name. */
+export function decodeFragments(fragments: readonly Uint8Array[]): string[] {
+  const all = Buffer.concat(fragments.flatMap((fragment) => [fragment, Uint8Array.of(0x20)]));
+  const decoder = new TextDecoder(tryDecodeAs('utf-8', all) === undefined ? legacyEncoding(all) : 'utf-8');
+  return fragments.map((fragment) => decoder.decode(fragment, { stream: true }) + decoder.decode());
+}
