@@ -24,7 +24,7 @@ function buildAddon() {
   if (process.platform !== 'linux') return `this is not Linux, ${without}`;
   if (!hasHeader('sys/timerfd.h')) return `there is no working C compiler (${process.env.CC || 'cc'}), ${without}`;
 
-  const hasAlsa = false;
+  const hasAlsa = hasHeader('alsa/asoundlib.h');
   const sources = [...SOURCES, hasAlsa ? 'alsa.c' : 'no-alsa.c'].map((name) => join('native', name));
   const headers = createRequire(import.meta.url)('node-api-headers').include_dir;
   mkdirSync(join(root, 'dist', 'native'), { recursive: true });
@@ -32,7 +32,7 @@ function buildAddon() {
   const { status, stderr } = compiler([...FLAGS, '-I', headers, ...sources, '-o', output, '-ldl']);
   process.stderr.write(stderr);
   if (status !== 0) return `the compiler failed, ${without}`;
-  return null;
+  return hasAlsa ? null : 'the ALSA headers (libasound2-dev) are missing, so the native addon has no audio.';
 }
 
 const note = buildAddon();

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { beforeEach } from 'vitest';
 import { addonProblem } from '../../src/drivers/system/addon.js';
 import { hasProgram } from './cli.js';
@@ -17,3 +18,6 @@ export const noAddon: Lack = addonProblem && `there is no native addon: ${addonP
 export const noProgram = (name: string): Lack => !hasProgram(name) && `${name} is not installed`;
 export const notSet = (variable: string, what: string): Lack =>
   !process.env[variable] && `needs ${what}: set ${variable}`;
+export const noPackage = (name: string): Lack =>
+  !existsSync(new URL(`../../node_modules/${name}`, import.meta.url)) &&
+  `the optional package ${name} is not installed`;

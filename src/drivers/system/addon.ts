@@ -23,6 +23,22 @@ export interface Addon {
   udpClose(descriptor: number): number;
 }
 
+/** There only if the ALSA headers were at hand. EPIPE means that the stream has stopped and can be started again. */
+export interface AlsaAddon {
+  /** `settings` is `[rateHz, period, buffer]`: first as wished, then as granted. Returns the stream's number. */
+  pcmOpen(name: string, isPlayback: number, settings: Int32Array): number;
+  pcmClose(stream: number): number;
+  /** Stops and empties it. */
+  pcmPrepare(stream: number): number;
+  pcmStart(stream: number): number;
+  pcmWait(stream: number, timeoutMs: number): number;
+  /** Stores `[monotonicS, available, delay]`, all of one instant. */
+  pcmStatus(stream: number, status: Float64Array): number;
+  pcmSkip(stream: number, samples: number): number;
+  pcmRead(stream: number, first: Float32Array, second: Float32Array, samples: number): number;
+  pcmWrite(stream: number, samples: Float32Array, from: number, to: number): number;
+}
+
 // The same path leads there from src/ and from dist/.
 const ADDON_PATH = '../../../dist/native/timekeeper.node';
 
@@ -39,6 +55,7 @@ function load(): Addon | string {
 const loaded = load();
 
 export const addon: Addon | null = typeof loaded === 'string' ? null : loaded;
+export const alsaAddon: AlsaAddon | null = addon && 'pcmOpen' in addon ? (addon as Addon & AlsaAddon) : null;
 /** Why there is no addon, or null if there is one. */
 export const addonProblem: string | null = typeof loaded === 'string' ? loaded : null;
 export const ADDON_REMEDY =
