@@ -1,3 +1,5 @@
+import { CLOCK_SETTINGS } from './groups/clock.js';
+import { CUE_SETTINGS } from './groups/cues.js';
 import { DEVICE_SETTINGS } from './groups/devices.js';
 import { GENERATOR_SETTINGS } from './groups/generator.js';
 import { OUTPUT_SETTINGS } from './groups/outputs.js';
@@ -10,6 +12,8 @@ const GROUPS = [
   SYNC_SETTINGS,
   GENERATOR_SETTINGS,
   OUTPUT_SETTINGS,
+  CLOCK_SETTINGS,
+  CUE_SETTINGS,
   DEVICE_SETTINGS,
   PANEL_SETTINGS,
   WEB_SETTINGS,

@@ -4,11 +4,11 @@ export interface SourceTuning {
   readonly confirmations: number;
   /** Times that it must name the same frame before it counts as stopped. */
   readonly stopConfirmations: number;
-  /** Frames from one observation to the next, or 0 if they come when they like and carry their exact speed. */
+  /** Frames from one observation to the next, or 0 if they come when they like. */
   readonly stepFrames: number;
   /** Whether the speed in an observation was measured, and is not just the nominal one. */
   readonly measuresSpeed: boolean;
-  /** The timing scatter that is assumed until it has been measured. */
+  /** The timing scatter that is assumed until it has been measured. At 0 each observation is taken as exact. */
   readonly jitterS: number;
   /** It has dropped out after both this many frames and this long without an observation. */
   readonly silenceFrames: number;
@@ -41,7 +41,7 @@ const artnet: SourceTuning = { ...mtc, stopConfirmations: 2, stepFrames: 1, jitt
 
 const link: SourceTuning = { ...mtc, confirmations: 1, stepFrames: 0, measuresSpeed: true, jitterS: 0, silenceS: 0.5 };
 
-const clock: SourceTuning = { ...link, silenceS: 10 };
+const clock: SourceTuning = { ...link, measuresSpeed: false, jitterS: 300e-6, silenceS: 10 };
 
 /** Every constant that decides how the box follows. */
 export const TUNING = {
@@ -65,6 +65,8 @@ export const TUNING = {
   minJitterS: 1e-6,
   /** One observation this many standard deviations off is left out; a second in a row is believed. */
   outlierSigmas: 8,
+  /** How far from its nominal speed a source is expected to be, until its own timing says otherwise. */
+  nominalSpeedShare: 0.001,
   /** The line for holdover starts again only if the source leaves it by this much, so it averages through wander. */
   steadyPhaseS: 250e-6,
   /** That line is trusted once it spans this many frames. */

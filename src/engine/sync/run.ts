@@ -1,0 +1,100 @@
+import { shortestDistance } from '../timecode/label.js';
+import { framesPerSecond, RATES, type Rate } from '../timecode/rate.js';
+import type { Passing } from './fading-line.js';
+import type { Observation } from './observation.js';
+import { countsAlike, wireRate } from './rates.js';
+import { SourceFit } from './source-fit.js';
+import { type SourceTuning, TUNING } from './tuning.js';
+
+/** How far the time between two frames may be from their own length, for one to follow the other. */
+const SPACING_SHARE = 0.3;
+/** A speed this near to 24 or 23.976, to 30 or 29.97, is that rate. They are 1000 ppm apart. */
+const SIBLING_SHARE = 500e-6;
+/** Once the rate is settled, it takes a speed this near to the other, for this long, to change it. */
+const RESETTLE_SHARE = 300e-6;
+const RESETTLE_FRAMES = 125;
+
+/** An unbroken stretch of one source's timecode. */
+export class Run {
+  /** Observations so far, counted only as far as it matters. At 0 there is no run. */
+  count = 0;
+  rate: Rate = RATES[25];
+  /** Whether 23.976 has been told from 24, and 29.97 from 30. */
+  rateSettled = false;
+  readonly fit: SourceFit;
+  /** The newest observation, with its position carried on past midnight. */
+  readonly last: Passing = { frame: 0, atS: 0, framesPerSecond: 0 };
+  firstFrame = 0;
+  private firstS = 0;
+
+  constructor(private readonly tuning: SourceTuning) {
+    this.fit = new SourceFit(tuning);
+  }
+
+  /** The speed to carry on at, if nothing more is heard. */
+  get coastingFps(): number {
+    return this.fit.steadyFrames >= TUNING.steadyFrames ? this.fit.steadyFps : this.fit.framesPerSecond;
+  }
+
+  /** How long it may go unheard before it has dropped out. */
+  get silenceS(): number {
+    const { tuning, fit } = this;
+    return Math.max(tuning.silenceS, tuning.silenceFrames / Math.abs(fit.framesPerSecond)) + 4 * fit.jitterS;
+  }
+
+  /** Whether the observation is the next label, or else is where the run would be by now. */
+  isContinuedBy(observation: Readonly<Observation>): boolean {
+    const { last, tuning, fit } = this;
+    if (this.count === 0 || !countsAlike(observation.rate, this.rate)) return false;
+    if (observation.framesPerSecond * last.framesPerSecond <= 0) return false;
+    const frames = shortestDistance(observation.frame - last.frame, this.rate) * Math.sign(last.framesPerSecond);
+    const elapsedS = observation.atS - last.atS;
+    if (Math.abs(frames - tuning.stepFrames) < 1e-6 && tuning.stepFrames > 0) {
+      const lengthS = (0.5 / Math.abs(last.framesPerSecond) + 0.5 / Math.abs(observation.framesPerSecond)) * frames;
+      const unmeasured = this.count < tuning.confirmations || elapsedS < this.silenceS;
+      if (tuning.measuresSpeed ? Math.abs(elapsedS / lengthS - 1) < SPACING_SHARE : unmeasured) return true;
+    }
+    const expected = fit.frame + (observation.atS - fit.atS) * this.coastingFps;
+    const toleranceFrames = TUNING.agreeFrames + 3 * fit.jitterS * Math.abs(fit.framesPerSecond);
+    return frames > 0 && Math.abs(shortestDistance(observation.frame - expected, this.rate)) < toleranceFrames;
+  }
+
+  start(observation: Readonly<Observation>): void {
+    this.count = 1;
+    this.rate = observation.rate;
+    this.rateSettled = false;
+    this.firstFrame = this.last.frame = observation.frame;
+    this.firstS = observation.atS;
+    this.take(observation);
+    this.fit.start(this.last);
+  }
+
+  add(observation: Readonly<Observation>): void {
+    this.count = Math.min(this.count + 1, this.tuning.confirmations);
+    this.take(observation);
+    this.fit.add(this.last);
+  }
+
+  /** Tells the rate from its sibling. `told` is a rate that the settings or the source itself state. */
+  settleRate(told: Rate | null): void {
+    const { fit, rate } = this;
+    if (told && countsAlike(told, rate)) this.rate = told;
+    if ((told && countsAlike(told, rate)) || rate.base === 25) {
+      this.rateSettled = true;
+      return;
+    }
+    const sibling = wireRate(rate.base, rate.drop, rate.denominator === 1);
+    const offSibling = Math.abs(Math.abs(fit.steadyFps) / framesPerSecond(sibling) - 1);
+    const measured = fit.steadyErrorShare < TUNING.rateErrorShare;
+    const plainly = fit.steadyFrames >= RESETTLE_FRAMES && offSibling < RESETTLE_SHARE;
+    if (measured && (this.rateSettled ? plainly : offSibling < SIBLING_SHARE)) this.rate = sibling;
+    if (measured || this.last.atS - this.firstS > TUNING.rateSettleS) this.rateSettled = true;
+  }
+
+  private take(observation: Readonly<Observation>): void {
+    const { last } = this;
+    last.frame += shortestDistance(observation.frame - last.frame, this.rate);
+    last.atS = observation.atS;
+    last.framesPerSecond = observation.framesPerSecond;
+  }
+}
