@@ -1,66 +1,180 @@
+// The LTC decoder. docs/decoding.md explains how the parts in decoding/ read a signal.
+import { InputError } from '../errors.js';
+import { EDGE_MASK } from './decoding/bit-clock.js';
+import { Equaliser } from './decoding/equaliser.js';
+import { FENCE, FRAME, Framer } from './decoding/framer.js';
+import { History, TINY } from './decoding/history.js';
+import { Judge } from './decoding/judge.js';
+import { NoiseMeter } from './decoding/noise-meter.js';
+import type { Reading } from './decoding/reading.js';
+import { Search } from './decoding/search.js';
+import { FrameTimer } from './decoding/timing.js';
 import { emptyFrame, type LtcFrame } from './frame.js';
-import { SYNC_WORD, unpackWord, WORD_BITS, WORD_BYTES } from './word.js';
+import { unpackWord, WORD_BITS } from './word.js';
 
-/** Reads LTC from a stream of samples, by the intervals between zero crossings. */
+const HIGHEST_SAMPLE_RATE_HZ = 1_536_000;
+/** The search rests while frames keep coming: for a little over a frame after each, but never longer than this. */
+const LONGEST_REST_SECONDS = 0.06;
+const REST_FRAMES = 1.1;
+/** A frame whose edges are less alike than this (their squared mean over their variance) is only noise. */
+const LEAST_EVENNESS = 0.5;
+/** In bits: how far a frame may reach past the end of the input, or back into the frame before. */
+const END_TOLERANCE = 0.25;
+const OVERLAP_TOLERANCE = 4;
+/** Enough silence for the last frame and the look beyond it. */
+const FLUSH_BITS = 18;
+
+/**
+ * Reads LTC from a stream of samples, at any speed and in either direction. It reports only frames that it has proven,
+ * in time order, and the same ones however the stream is cut into blocks. It allocates nothing after it is made.
+ */
 export class LtcDecoder {
-  /** The largest magnitude in the latest block, with or without LTC. Full scale is 1. */
-  peak = 0;
+  /** The largest magnitude in the latest block and the few milliseconds before, with or without LTC. Full scale is 1. */
+  peak = -0;
   private readonly frame = emptyFrame();
-  private readonly bytes = new Uint8Array(WORD_BYTES);
-  private readonly edges = new Float64Array(256);
-  private edgeCount = 0;
-  private position = 0;
-  private previous = 0;
+  private readonly history: History;
+  private readonly search: Search;
+  private readonly framer: Framer;
+  private readonly equaliser: Equaliser;
+  private readonly timer: FrameTimer;
+  private readonly noiseMeter = new NoiseMeter();
+  private readonly judge = new Judge((reading) => this.report(reading));
+  private readonly silence: Float32Array;
+  /** What turns the history's time into the caller's count of samples. The middle of the first sample is 0. */
+  private origin = -0.5;
+  private restUntil = -0;
+  private inputEnd = Infinity;
+  private awaitsFence = false;
 
+  /** `onFrame` is given the same object each time. */
   constructor(
     readonly sampleRateHz: number,
     private readonly onFrame: (frame: LtcFrame) => void,
-  ) {}
+  ) {
+    if (!(sampleRateHz > 0 && sampleRateHz <= HIGHEST_SAMPLE_RATE_HZ)) {
+      throw new InputError(`${sampleRateHz} Hz is not a sample rate that LTC can be read at`);
+    }
+    this.history = new History(sampleRateHz);
+    this.search = new Search(this.history, sampleRateHz);
+    this.framer = new Framer(this.search.clock);
+    this.equaliser = new Equaliser(this.history);
+    this.timer = new FrameTimer(this.history);
+    this.silence = new Float32Array(this.history.stepSamples);
+  }
 
   write(samples: Float32Array): void {
+    const { history } = this;
     this.peak = 0;
-    for (let i = 0; i < samples.length; i++, this.position++) {
-      const sample = Number.isFinite(samples[i]) ? samples[i] : 0;
-      this.peak = Math.max(this.peak, Math.abs(sample));
-      if (sample > 0 !== this.previous > 0) {
-        this.edges[this.edgeCount++ & 255] = this.position - sample / (sample - this.previous);
-        if (!this.readBack(false)) this.readBack(true);
-      }
-      this.previous = sample;
+    for (let at = 0; at < samples.length; ) {
+      const wanted = history.samplesToStep;
+      const count = Math.min(wanted, samples.length - at);
+      history.append(samples, at, count);
+      at += count;
+      if (history.peak > this.peak) this.peak = history.peak;
+      if (count < wanted) break;
+      if (history.now >= this.restUntil && this.search.step()) this.changeClock();
+      this.readOn();
     }
   }
 
   /** Samples were lost: the count moves on, and no frame is read across the hole. */
   skip(sampleCount: number): void {
-    this.position += sampleCount;
-    this.edges.fill(0);
+    if (!(sampleCount > 0)) return;
+    this.end();
+    this.origin += sampleCount;
   }
 
-  /** The input is over: reports what is still held. */
+  /** The input is over: reports the frames that it ends with. Whatever is written next is a new signal. */
   end(): void {
-    this.edges.fill(0);
+    const { history, search } = this;
+    if (history.now === history.unbrokenSince) return;
+    this.inputEnd = history.now;
+    this.pad();
+    if (!search.clock.running && search.tryGuess()) this.changeClock();
+    while (search.clock.running && this.hasMoreToFlush()) {
+      this.pad();
+      this.readOn();
+    }
+    search.clock.running = false;
+    this.judge.forget();
+    this.pad();
+    this.origin -= history.now - this.inputEnd;
+    history.unbrokenSince = this.restUntil = history.now;
+    this.inputEnd = Infinity;
   }
 
-  private readBack(reverse: boolean): boolean {
-    const { edges, bytes, frame } = this;
-    let at = this.edgeCount - 1;
-    const half = (edges[at & 255] - edges[(at - 100) & 255]) / 155;
-    bytes.fill(0);
-    for (let i = 0; i < WORD_BITS; i++) {
-      const bit = reverse ? i : WORD_BITS - 1 - i;
-      const one = edges[at & 255] - edges[(at - 1) & 255] < 1.45 * half;
-      const length = edges[at & 255] - edges[(at - (one ? 2 : 1)) & 255];
-      if (!(length > 1.4 * half && length < 2.9 * half)) return false;
-      if (bit >= 64 && one !== (((SYNC_WORD >> (bit - 64)) & 1) === 1)) return false;
-      if (one) bytes[bit >> 3] |= 1 << (bit & 7);
-      at -= one ? 2 : 1;
+  private pad(): void {
+    this.history.append(this.silence, 0, this.history.samplesToStep);
+  }
+
+  private hasMoreToFlush(): boolean {
+    const { clock } = this.search;
+    const bitsPastEnd = (clock.time - this.inputEnd) / (2 * clock.halfBit);
+    return bitsPastEnd - this.framer.edgesWaiting < FLUSH_BITS;
+  }
+
+  private changeClock(): void {
+    this.framer.start(this.search.clock, this.search.edgesHeld);
+    this.timer.reset();
+    this.awaitsFence = false;
+  }
+
+  /** Reads at most one frame, so that catching up with the past is spread over several steps. */
+  private readOn(): void {
+    const { framer, judge } = this;
+    const { clock } = this.search;
+    if (!clock.running) return;
+    clock.follow(EDGE_MASK - 2 * WORD_BITS - framer.edgesWaiting);
+    let event = framer.advance();
+    if (event === FENCE) {
+      if (this.awaitsFence) {
+        judge.latest.isFenced = framer.isFenced(true);
+        judge.release();
+      }
+      event = framer.advance();
     }
-    if (!unpackWord(bytes, frame)) return false;
-    frame.startSample = edges[at & 255];
-    frame.endSample = edges[(this.edgeCount - 1) & 255];
-    frame.reverse = reverse;
-    frame.levelDbfs = 20 * Math.log10(this.peak);
+    if (event === FRAME) this.readFrame();
+  }
+
+  private readFrame(): void {
+    const { framer, judge, history } = this;
+    const { clock } = this.search;
+    const reading = judge.next;
+    this.awaitsFence = false;
+    reading.load(clock, framer.frameEnd, framer.reverse);
+    if (!this.isNewAndWhole(reading) || !(reading.meanSize ** 2 > LEAST_EVENNESS * reading.sizeVariance)) return;
+    if (!judge.consider()) {
+      this.equaliser.refine(reading, clock.shape);
+      judge.consider();
+      reading.isFenced = !reading.reverse && framer.isFenced(false);
+    }
+    this.timer.place(reading);
+    history.measurePeak(reading);
+    this.awaitsFence = reading.reverse;
+    judge.admit();
+    judge.release();
+  }
+
+  private isNewAndWhole({ start, end }: Reading): boolean {
+    const { history } = this;
+    const bit = (end - start) / WORD_BITS;
+    const earliest = Math.max(this.search.readUntil - OVERLAP_TOLERANCE * bit, history.now - history.mask + bit);
+    const margin = END_TOLERANCE * bit + 1;
+    return start > earliest && start > history.unbrokenSince - margin && end < this.inputEnd + margin;
+  }
+
+  private report(reading: Reading): void {
+    const { frame } = this;
+    const restSamples = Math.min(REST_FRAMES * (reading.end - reading.start), LONGEST_REST_SECONDS * this.sampleRateHz);
+    this.search.readUntil = reading.end;
+    this.restUntil = reading.end + restSamples;
+    this.noiseMeter.measure(reading);
+    unpackWord(reading.word, frame);
+    frame.startSample = reading.start + this.origin;
+    frame.endSample = reading.end + this.origin;
+    frame.reverse = reading.reverse;
+    frame.levelDbfs = 20 * Math.log10(reading.peak + TINY);
+    frame.signalToNoiseDb = 10 * Math.log10(reading.signalToNoise + TINY);
     this.onFrame(frame);
-    return true;
   }
 }

@@ -1,0 +1,133 @@
+// Follows the edge that opens each bit, forwards or backwards in time, and measures its sign, size and instant.
+// Two such edges in a row have the same sign if the bit between them is a 1, so they carry all the data.
+import type { ClockGuess } from './clock-guess.js';
+import { type History, sumAt, TINY } from './history.js';
+
+/** The level over half a bit after the edge, less that before it: the best there is against white noise. */
+export const WIDE_STEP = 0;
+/** The same over an eighth of a bit, which loud low sounds disturb far less. */
+export const NARROW_STEP = 1;
+/** The area at the edge, less that around it. */
+export const SPIKE = 2;
+export type EdgeShape = typeof WIDE_STEP | typeof NARROW_STEP | typeof SPIKE;
+
+export const EDGE_MASK = 511;
+const SHORTEST_HALF_BIT = 1.05;
+/** The clock is a line through this many past edges: many in noise, and few while the speed is changing. */
+const SHORTEST_MEMORY = 3;
+const FIRST_MEMORY = 10;
+const LONGEST_MEMORY = 120;
+
+export class BitClock {
+  /** For each edge, in a ring: where the clock expected it, and where it was. */
+  readonly expected = new Float64Array(EDGE_MASK + 1);
+  readonly measured = new Float64Array(EDGE_MASK + 1);
+  /** Its signed size, and the area of the signal over the bit's length around it. */
+  readonly sizes = new Float64Array(EDGE_MASK + 1);
+  readonly areas = new Float64Array(EDGE_MASK + 1);
+  shape: EdgeShape = WIDE_STEP;
+  running = false;
+  /** The place in the ring of the next edge, and its expected time. */
+  head = 0;
+  time = -0;
+  halfBit = -0;
+  /** Going backwards, the clock stops here. */
+  earliest = -0;
+  private direction = 1;
+  private memory = -0;
+  private usualSize = -0;
+  private lastError = -0;
+  private meanError = -0;
+  private errorNoise = -0;
+
+  constructor(private readonly history: History) {}
+
+  /** The guessed edge takes place 0 going forwards; going backwards, the ring fills from the place before it. */
+  start(guess: ClockGuess, shape: EdgeShape, direction: 1 | -1): void {
+    this.shape = shape;
+    this.direction = direction;
+    this.running = true;
+    this.head = direction > 0 ? 0 : EDGE_MASK;
+    this.halfBit = guess.halfBit;
+    this.time = direction > 0 ? guess.time : guess.time - 2 * guess.halfBit;
+    this.memory = FIRST_MEMORY;
+    this.usualSize = this.lastError = this.meanError = 0;
+    this.errorNoise = (0.05 * guess.halfBit) ** 2;
+  }
+
+  /** Measures up to `mostEdges` edges, as far as there are samples. Returns how many. */
+  follow(mostEdges: number): number {
+    const { sums, mask, now } = this.history;
+    const { shape, direction, earliest } = this;
+    let { time, halfBit, head, memory, usualSize, lastError, meanError, errorNoise } = this;
+    let count = 0;
+    for (; count < mostEdges && time + halfBit < now && time >= earliest; count++) {
+      const eighth = halfBit / 4;
+      const centre = sumAt(sums, mask, time);
+      const nearAfter = sumAt(sums, mask, time + eighth);
+      const nearBefore = sumAt(sums, mask, time - eighth);
+      const around = sumAt(sums, mask, time + 3 * eighth) - sumAt(sums, mask, time - 3 * eighth);
+      const farAfter = sumAt(sums, mask, time + halfBit);
+      const farBefore = sumAt(sums, mask, time - halfBit);
+      const narrowStep = nearAfter + nearBefore - 2 * centre;
+      const spike = 1.5 * (nearAfter - nearBefore) - 0.5 * around;
+      // A step that comes early or late looks a little like a spike, and a spike like a step.
+      let size = farAfter + farBefore - 2 * centre;
+      let lateness = -spike * halfBit;
+      if (shape === NARROW_STEP) {
+        size = narrowStep;
+        lateness *= 0.2;
+      } else if (shape === SPIKE) {
+        size = spike;
+        lateness = (narrowStep * eighth) / 2;
+      }
+      const magnitude = Math.abs(size);
+      usualSize += usualSize > 0 ? (magnitude - usualSize) / 8 : magnitude;
+      let error = (lateness * size) / (magnitude * (magnitude + usualSize) * 0.5 + TINY);
+      if (Math.abs(error) > 1.5 * eighth) error = Math.sign(error) * 1.5 * eighth;
+      this.expected[head] = time;
+      this.measured[head] = time + error;
+      this.sizes[head] = size;
+      this.areas[head] = farAfter - farBefore;
+      head = (head + direction) & EDGE_MASK;
+
+      // Errors that keep to one side mean that the speed is changing.
+      meanError += (error - meanError) / 8;
+      errorNoise += ((error - lastError) * (error - lastError) * 0.5 - errorNoise) / 16;
+      lastError = error;
+      if (meanError * meanError > 0.5 * errorNoise) memory = Math.max(SHORTEST_MEMORY, 0.85 * memory);
+      else if (memory < LONGEST_MEMORY) memory += 0.5;
+      const gain = 1 / (memory * (memory + 1));
+      halfBit += direction * 3 * gain * error;
+      time += direction * 2 * halfBit + (4 * memory - 2) * gain * error;
+      if (halfBit < SHORTEST_HALF_BIT || halfBit > mask / 32) this.running = false;
+      if (!this.running) break;
+    }
+    this.time = time;
+    this.halfBit = halfBit;
+    this.head = head;
+    this.memory = memory;
+    this.usualSize = usualSize;
+    this.lastError = lastError;
+    this.meanError = meanError;
+    this.errorNoise = errorNoise;
+    return count;
+  }
+
+  /** The bit that ends at this edge. */
+  bitBefore(edge: number): number {
+    return +(this.sizes[edge & EDGE_MASK] > 0 === this.sizes[(edge - 1) & EDGE_MASK] > 0);
+  }
+
+  /** How alike in size some edges are, in whole hundredths: the squared mean over the variance. Noise gives 175. */
+  evenness(first: number, count: number): number {
+    let sum = 0;
+    let squares = 0;
+    for (let i = 0; i < count; i++) {
+      const size = this.sizes[(first + i) & EDGE_MASK];
+      sum += Math.abs(size);
+      squares += size * size;
+    }
+    return ((100 * sum * sum) / (count * squares - 0.9999 * sum * sum)) | 0;
+  }
+}

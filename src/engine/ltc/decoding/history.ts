@@ -1,0 +1,90 @@
+// The recent past of the signal, kept as running sums so that the area of any stretch costs two look-ups.
+// Time here is counted in samples from the first; sample n fills the stretch from n to n + 1.
+
+/** Two frames at a tenth of normal speed, and some to spare. */
+const KEPT_SECONDS = 1.1;
+/** All work is done at fixed steps, at least this many a second, so that it cannot depend on the caller's blocks. */
+const STEPS_PER_SECOND = 680;
+const STEPS_PER_PEAK = 4;
+/** Some float files are scaled like 16-bit ones. Anything larger is not sound, and counts as silence. */
+const LARGEST_SAMPLE = 65_536;
+/** An offset makes the sums grow, and past this they would lose the quietest signals. */
+const LARGEST_SUM = 2 ** 30;
+
+/** Keeps digital silence from dividing by zero. */
+export const TINY = 1e-60;
+
+/** The sum of the signal up to `time`, which may lie between samples. */
+export function sumAt(sums: Float64Array, mask: number, time: number): number {
+  const whole = Math.floor(time);
+  const index = whole & mask;
+  return sums[index] + (time - whole) * (sums[index + 1] - sums[index]);
+}
+
+export class History {
+  readonly sums: Float64Array;
+  readonly mask: number;
+  readonly stepSamples: number;
+  /** The samples taken so far. Here and elsewhere, -0 makes a field a float from the start, so it never changes type. */
+  now = -0;
+  /** Where the signal last started: nothing may be read across it. */
+  unbrokenSince = -0;
+  /** The largest magnitude in the last few steps. */
+  peak = -0;
+  private readonly peaks: Float32Array;
+  private readonly peakShift: number;
+  private index = 0;
+
+  constructor(sampleRateHz: number) {
+    const size = 2 ** Math.max(12, Math.ceil(Math.log2(sampleRateHz * KEPT_SECONDS)));
+    this.stepSamples = 1 << Math.max(2, Math.floor(Math.log2(sampleRateHz / STEPS_PER_SECOND)));
+    this.sums = new Float64Array(size + 1);
+    this.mask = (size - 1) | 0;
+    this.peakShift = 31 - Math.clz32(this.stepSamples * STEPS_PER_PEAK);
+    this.peaks = new Float32Array(size >> this.peakShift);
+  }
+
+  /** How many more samples complete the current step. */
+  get samplesToStep(): number {
+    return this.stepSamples - (this.index & (this.stepSamples - 1));
+  }
+
+  /** Takes `count` samples, no more than `samplesToStep`. */
+  append(samples: Float32Array, from: number, count: number): void {
+    const { sums, index } = this;
+    let sum = sums[index];
+    let peak = index & ((1 << this.peakShift) - 1) ? this.peak : 0;
+    for (let i = 0; i < count; i++) {
+      const sample = samples[(from + i) | 0];
+      const magnitude = Math.abs(sample);
+      if (magnitude <= peak) sum += sample;
+      else if (magnitude <= LARGEST_SAMPLE) {
+        sum += sample;
+        peak = magnitude;
+      }
+      sums[(index + i + 1) | 0] = sum;
+    }
+    this.peak = peak;
+    this.peaks[index >> this.peakShift] = peak;
+    this.now += count;
+    this.index = (index + count) & this.mask;
+    if (this.index === 0) this.wrap();
+  }
+
+  /** Sets the span's `peak`, from the stretches that lie wholly inside it if there are any. */
+  measurePeak(span: { readonly start: number; readonly end: number; peak: number }): void {
+    const { peaks, peakShift, mask } = this;
+    const first = ((Math.floor(span.start) & mask) >> peakShift) + 1;
+    const count = Math.max(1, (Math.floor(span.end - span.start) >> peakShift) - 1);
+    let peak = 0;
+    for (let i = 0; i < count; i++) peak = Math.max(peak, peaks[(first + i) & (peaks.length - 1)]);
+    span.peak = peak;
+  }
+
+  private wrap(): void {
+    const { sums } = this;
+    const latest = sums[this.mask + 1];
+    if (Math.abs(latest) > LARGEST_SUM) for (let i = 0; i < sums.length; i++) sums[i] -= latest;
+    sums[0] = sums[this.mask + 1];
+  }
+}

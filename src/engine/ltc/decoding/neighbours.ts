@@ -1,0 +1,109 @@
+// What a frame would say if it carried on from its neighbour, and how well its edges bear that out.
+import { type Counting, framesPerDay, frameToLabel, isValidLabel, labelToFrame } from '../../timecode/label.js';
+import { emptyWord, packWord, SYNC_WORD, unpackWord, WORD_BITS, WORD_BYTES } from '../word.js';
+import { FRAME_EDGES, type Link, NEXT_LABEL_AND_SAME_USER_BITS, type Reading } from './reading.js';
+
+/** The evidence against a change from one frame to the next, which is the most that a neighbour can lend. */
+export const NEIGHBOUR_EVIDENCE = 10;
+/** A frame with more edges than this against a word has not been read as that word. */
+export const MOST_DISSENTERS = 4;
+
+const DROP_FRAME: readonly Counting[] = [{ base: 30, drop: true }];
+const NON_DROP: readonly Counting[] = [30, 25, 24].map((base) => ({ base, drop: false }));
+/** Bits 27 and 59. Either may be the polarity bit, which changes from frame to frame. */
+const POLARITY_BIT = 0x08;
+const USER_BITS = 0xf0;
+
+/** The least link through which each edge can borrow evidence. Three edges in each byte touch only user bits. */
+export const LINK_NEEDED = Uint8Array.from({ length: FRAME_EDGES }, (_, k) => (k < 64 && k % 8 > 4 ? 2 : 1));
+
+export class Neighbours {
+  private readonly fields = emptyWord();
+  private readonly word = new Uint8Array(WORD_BYTES);
+  private readonly support = new Float64Array(FRAME_EDGES);
+  private dissenters = 0;
+  private dissent = -0;
+
+  /** Takes the frame as it looks. */
+  takeAsSeen(reading: Reading): void {
+    const { word, fields } = this;
+    for (let i = 0; i < WORD_BYTES; i++) word[i] = reading.seen[i];
+    word[8] = SYNC_WORD & 0xff;
+    word[9] = SYNC_WORD >> 8;
+    this.compare(reading);
+    this.assign(reading);
+    reading.isValid = unpackWord(word, fields) && isValidLabel(fields, fields.drop ? DROP_FRAME[0] : NON_DROP[0]);
+  }
+
+  /** Takes the frame to carry on from `neighbour`, unless its own edges outweigh the evidence that is `lent`. */
+  takeFrom(neighbour: Reading, lent: Float64Array, reading: Reading, link: Link): boolean {
+    const step = reading.start > neighbour.start === reading.reverse ? -1 : 1;
+    const countings = neighbour.word[1] & 4 ? DROP_FRAME : NON_DROP;
+    for (let i = 0; i < countings.length; i++) {
+      if (!this.predict(neighbour, step, countings[i])) continue;
+      this.keepWhatMayChange(reading, link);
+      this.compare(reading);
+      if (this.isBorneOut(lent)) {
+        this.assign(reading);
+        reading.isValid = true;
+        return true;
+      }
+      // Away from the end of a second, all countings agree.
+      if (this.fields.frames > 0 && this.fields.frames < 23) break;
+    }
+    return false;
+  }
+
+  private predict(neighbour: Reading, step: number, counting: Counting): boolean {
+    const { fields } = this;
+    unpackWord(neighbour.word, fields);
+    if (fields.frames >= counting.base) return false;
+    const day = framesPerDay(counting);
+    frameToLabel((labelToFrame(fields, counting) + step + day) % day, counting, fields);
+    packWord(fields, this.word);
+    return true;
+  }
+
+  private keepWhatMayChange({ seen }: Reading, link: Link): void {
+    const { word } = this;
+    const userBits = link === NEXT_LABEL_AND_SAME_USER_BITS ? 0 : USER_BITS;
+    for (let i = 0; i < 8; i++) word[i] ^= (word[i] ^ seen[i]) & ((i & 3) === 3 ? userBits | POLARITY_BIT : userBits);
+  }
+
+  private compare({ evidence }: Reading): void {
+    const { word, support } = this;
+    let sign = 1;
+    let total = 0;
+    for (let k = 0; k < WORD_BITS; k++) {
+      support[k] = sign * evidence[k];
+      total += support[k];
+      sign *= 2 * ((word[k >> 3] >> (k & 7)) & 1) - 1;
+    }
+    const polarity = total < 0 ? -1 : 1;
+    this.dissenters = 0;
+    this.dissent = 0;
+    // The last edge closes the sync word and says nothing new. Where the signal stops, it is not there.
+    for (let k = 0; k < WORD_BITS; k++) {
+      support[k] *= polarity;
+      if (support[k] > 0) continue;
+      this.dissenters++;
+      this.dissent -= support[k];
+    }
+  }
+
+  private isBorneOut(lent: Float64Array): boolean {
+    if (this.dissenters === 0) return true;
+    if (this.dissenters > MOST_DISSENTERS || this.dissent > 2 * NEIGHBOUR_EVIDENCE) return false;
+    for (let k = 0; k < WORD_BITS; k++) {
+      if (this.support[k] < 0 && this.support[k] + Math.min(lent[k], NEIGHBOUR_EVIDENCE) < 0) return false;
+    }
+    return true;
+  }
+
+  private assign(reading: Reading): void {
+    reading.word.set(this.word);
+    reading.support.set(this.support);
+    reading.dissenters = this.dissenters;
+    reading.dissent = this.dissent;
+  }
+}

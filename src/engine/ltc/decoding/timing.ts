@@ -1,0 +1,146 @@
+// Places a frame's start and end by fitting a line to its edges, which averages their noise away.
+import { WORD_BITS } from '../word.js';
+import { type History, sumAt } from './history.js';
+import { FRAME_EDGES, type Reading } from './reading.js';
+
+/** The outer edges are shared with whatever lies beyond the frame, so only the inner ones are trusted. */
+const INNER_EDGES = WORD_BITS - 1;
+const FEWEST_EDGES = 5;
+const FAINT_WEIGHT = 1e-3;
+/** In bits: edges may miss the line by this much before it is taken to be a curve. */
+const STRAIGHT_ENOUGH = 0.02;
+const OUTLIER_VARIANCES = 12;
+/** Where the steepest part of an edge is looked for: this many places, over a bit's length. */
+const PROFILE_PLACES = 33;
+/** An edge has decayed if the level over half a bit is under this share of the level next to the edge. */
+const DECAYED = 0.8;
+
+export class FrameTimer {
+  /** In bits: from where the clock sits to where the edges really start. NaN until it has been measured. */
+  private lag = Number.NaN;
+  private readonly weights = new Float64Array(FRAME_EDGES);
+  /** Each edge's distance from a steady clock, which keeps the sums small. */
+  private readonly offsets = new Float64Array(FRAME_EDGES);
+  private readonly profile = new Float64Array(PROFILE_PLACES);
+  private noise = -0;
+  private intercept = -0;
+  private slope = -0;
+  private scatter = -0;
+
+  constructor(private readonly history: History) {}
+
+  /** Another clock has taken over. */
+  reset(): void {
+    this.lag = Number.NaN;
+  }
+
+  place(reading: Reading): void {
+    const origin = reading.expected[0];
+    const bit = (reading.expected[WORD_BITS] - origin) / WORD_BITS;
+    this.prepare(reading);
+    this.fit(1, INNER_EDGES);
+    if (this.dropOutliers()) this.fit(1, INNER_EDGES);
+    const allowed = 2 * this.noise + (STRAIGHT_ENOUGH * bit) ** 2;
+    const isCurved = this.scatter > allowed;
+    // While the speed changes, each end is placed by as many of the edges near it as lie on a line.
+    for (let count = INNER_EDGES >> 1; this.scatter > allowed && count >= FEWEST_EDGES - 1; count >>= 1) {
+      this.fit(1, count);
+    }
+    const first = origin + this.intercept;
+    for (let count = INNER_EDGES >> 1; isCurved && count >= FEWEST_EDGES - 1; count >>= 1) {
+      this.fit(WORD_BITS - count, count);
+      if (this.scatter <= allowed) break;
+    }
+    const last = origin + this.intercept + (bit + this.slope) * WORD_BITS;
+    if (Number.isNaN(this.lag)) this.measureLag(reading);
+    reading.start = Math.min(first, last) + this.lag * Math.abs(bit);
+    reading.end = Math.max(first, last) + this.lag * Math.abs(bit);
+  }
+
+  private prepare(reading: Reading): void {
+    const { expected, measured, sizes } = reading;
+    const { offsets, weights } = this;
+    const bit = (expected[WORD_BITS] - expected[0]) / WORD_BITS;
+    let faint = 0;
+    for (let k = 0; k < FRAME_EDGES; k++) {
+      offsets[k] = measured[k] - expected[0] - k * bit;
+      weights[k] = 1;
+      faint += Math.abs(sizes[k]) * (0.3 / FRAME_EDGES);
+    }
+    let bends = 0;
+    let sharpest = 0;
+    for (let k = 2; k < INNER_EDGES; k++) {
+      // A dropout also spoils the edges at its rim.
+      if (Math.abs(sizes[k]) < faint) weights[k - 1] = weights[k] = weights[k + 1] = FAINT_WEIGHT;
+      const bend = offsets[k - 1] - 2 * offsets[k] + offsets[k + 1];
+      bends += bend * bend;
+      if (bend * bend > sharpest) sharpest = bend * bend;
+    }
+    this.noise = bends / (6 * (INNER_EDGES - 2));
+    reading.isSmooth = sharpest < 6 * 16 * this.noise || sharpest < 1.5 + (0.05 * bit) ** 2;
+  }
+
+  private fit(first: number, count: number): void {
+    const { offsets, weights } = this;
+    let total = 0;
+    let sumK = 0;
+    let sumKK = 0;
+    let sumY = 0;
+    let sumKY = 0;
+    let sumYY = 0;
+    for (let k = first; k < first + count; k++) {
+      const weight = weights[k];
+      const offset = offsets[k];
+      total += weight;
+      sumK += weight * k;
+      sumKK += weight * k * k;
+      sumY += weight * offset;
+      sumKY += weight * k * offset;
+      sumYY += weight * offset * offset;
+    }
+    this.slope = (total * sumKY - sumK * sumY) / (total * sumKK - sumK * sumK);
+    this.intercept = (sumY - this.slope * sumK) / total;
+    this.scatter = (sumYY - this.intercept * sumY - this.slope * sumKY) / total;
+  }
+
+  private dropOutliers(): boolean {
+    const { offsets, intercept, slope } = this;
+    const limit = OUTLIER_VARIANCES * this.scatter + 1e-4;
+    let dropped = false;
+    for (let k = 1; k <= INNER_EDGES; k++) {
+      const miss = offsets[k] - intercept - slope * k;
+      if (miss * miss <= limit) continue;
+      this.weights[k] = FAINT_WEIGHT;
+      dropped = true;
+    }
+    return dropped;
+  }
+
+  /** The clock settles on the middle of an edge that decays, but its instant is where it is steepest. */
+  private measureLag({ expected, evidence }: Reading): void {
+    const { sums, mask } = this.history;
+    const { profile } = this;
+    const bit = Math.abs(expected[WORD_BITS] - expected[0]) / WORD_BITS;
+    const middle = PROFILE_PLACES >> 1;
+    profile.fill(0);
+    for (let k = 1; k <= INNER_EDGES; k++) {
+      const sign = evidence[k] > 0 ? 1 : -1;
+      const centre = sumAt(sums, mask, expected[k]);
+      for (let i = 0; i < PROFILE_PLACES; i++) {
+        profile[i] += sign * (sumAt(sums, mask, expected[k] + ((i - middle) * bit) / (2 * middle)) - centre);
+      }
+    }
+    const reach = middle / 4;
+    let steepest = middle;
+    let steepestRise = 0;
+    for (let i = reach; i < PROFILE_PLACES - reach; i++) {
+      const rise = profile[i + reach] - 2 * profile[i] + profile[i - reach];
+      // A spike falls as steeply as it rises; the earlier of the two is the edge.
+      if (Math.abs(rise) <= Math.abs(steepestRise) * (rise * steepestRise < 0 ? 1.5 : 1)) continue;
+      steepest = i;
+      steepestRise = rise;
+    }
+    const hasDecayed = Math.abs(profile[0] + profile[PROFILE_PLACES - 1]) / 4 < DECAYED * Math.abs(steepestRise);
+    this.lag = hasDecayed ? (steepest - middle) / (2 * middle) : 0;
+  }
+}
