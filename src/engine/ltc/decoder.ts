@@ -37,9 +37,10 @@ export class LtcDecoder {
   private readonly framer: Framer;
   private readonly equaliser: Equaliser;
   private readonly timer: FrameTimer;
-  private readonly noiseMeter = new NoiseMeter();
+  private readonly noiseMeter: NoiseMeter;
   private readonly judge = new Judge((reading) => this.report(reading));
   private readonly silence: Float32Array;
+  private reported = this.judge.latest;
   /** What turns the history's time into the caller's count of samples. The middle of the first sample is 0. */
   private origin = -0.5;
   private restUntil = -0;
@@ -59,6 +60,7 @@ export class LtcDecoder {
     this.framer = new Framer(this.search.clock);
     this.equaliser = new Equaliser(this.history);
     this.timer = new FrameTimer(this.history);
+    this.noiseMeter = new NoiseMeter(this.history);
     this.silence = new Float32Array(this.history.stepSamples);
   }
 
@@ -101,6 +103,15 @@ export class LtcDecoder {
     this.origin -= history.now - this.inputEnd;
     history.unbrokenSince = this.restUntil = history.now;
     this.inputEnd = Infinity;
+  }
+
+  /**
+   * Inside `onFrame`: fills `into` with the fractional sample of the 81 edges around the frame's bits, each as it was
+   * measured. Bit k lies between edges k and k + 1, so in reverse the numbers fall.
+   */
+  copyBitEdges(into: Float64Array): void {
+    const { measured, lagSamples } = this.reported;
+    for (let k = 0; k < measured.length; k++) into[k] = measured[k] + lagSamples + this.origin;
   }
 
   private pad(): void {
@@ -149,6 +160,7 @@ export class LtcDecoder {
       reading.isFenced = !reading.reverse && framer.isFenced(false);
     }
     this.timer.place(reading);
+    this.noiseMeter.measure(reading, clock.shape);
     history.measurePeak(reading);
     this.awaitsFence = reading.reverse;
     judge.admit();
@@ -168,7 +180,7 @@ export class LtcDecoder {
     const restSamples = Math.min(REST_FRAMES * (reading.end - reading.start), LONGEST_REST_SECONDS * this.sampleRateHz);
     this.search.readUntil = reading.end;
     this.restUntil = reading.end + restSamples;
-    this.noiseMeter.measure(reading);
+    this.reported = reading;
     unpackWord(reading.word, frame);
     frame.startSample = reading.start + this.origin;
     frame.endSample = reading.end + this.origin;

@@ -13,13 +13,14 @@ import { openWav } from './wav-reader.js';
 const FEED_BYTES = 1 << 14;
 const KEPT_COMPLAINT_CHARACTERS = 2000;
 
-interface Run {
+export interface Run {
   readonly child: ChildProcessWithoutNullStreams;
   /** Resolves at the program's end, to the first thing that it complained of. */
   readonly complaint: Promise<string | null>;
 }
 
-async function start(program: string, args: string[], name: string): Promise<Run> {
+/** `name` is what messages call the input. */
+export async function startTool(program: string, args: string[], name: string): Promise<Run> {
   const child = spawn(program, ['-v', 'error', ...args]);
   await once(child, 'spawn').catch(() => {
     throw new InputError(`${name} is not plain WAV, and reading other media needs ${program}, which is not installed`);
@@ -36,14 +37,14 @@ async function start(program: string, args: string[], name: string): Promise<Run
 }
 
 /** The prefix and the list of protocols keep a name, or a playlist in the file, from being taken for a URL. */
-function fileInput(path: string): string[] {
+export function fileInput(path: string): string[] {
   return ['-protocol_whitelist', 'file', '-i', `file:${resolve(path)}`];
 }
 
 /** Cameras often store each channel as a track of its own. All tracks are read, side by side. */
 async function trackSelection(path: string, name: string): Promise<string[]> {
   const query = ['-select_streams', 'a', '-show_entries', 'stream=index', '-of', 'json'];
-  const run = await start('ffprobe', [...query, ...fileInput(path)], name).catch(() => null);
+  const run = await startTool('ffprobe', [...query, ...fileInput(path)], name).catch(() => null);
   const listing = run ? Buffer.concat(await run.child.stdout.toArray()).toString() : '';
   const tracks = new Set(listing.match(/"index": \d+/g)).size;
   if (tracks < 2) return ['-map', '0:a:0'];
@@ -87,7 +88,7 @@ const AS_WAV = ['-c:a', 'pcm_f32le', '-f', 'wav', 'pipe:1'];
 
 export async function openFileWithFfmpeg(path: string, source: ByteSource): Promise<AudioReader> {
   const args = ['-nostdin', ...fileInput(path), ...(await trackSelection(path, source.name)), ...AS_WAV];
-  return readerOf(await start('ffmpeg', args, source.name), source);
+  return readerOf(await startTool('ffmpeg', args, source.name), source);
 }
 
 export async function openPipeWithFfmpeg(source: ByteSource): Promise<AudioReader> {
@@ -95,7 +96,7 @@ export async function openPipeWithFfmpeg(source: ByteSource): Promise<AudioReade
   const isMp4 = (await readBytes(source, 4, 4)).toString('latin1') === 'ftyp';
   const input = isMp4 ? ['-read_ahead_limit', '-1', '-i', 'cache:pipe:0'] : ['-i', 'pipe:0'];
   const args = ['-protocol_whitelist', 'cache,pipe', ...input, '-map', '0:a:0', ...AS_WAV];
-  const run = await start('ffmpeg', args, source.name);
+  const run = await startTool('ffmpeg', args, source.name);
   // If ffmpeg stops listening, its own complaint says why.
   pipeline(Readable.from(piecesOf(source)), run.child.stdin).catch(() => {});
   return readerOf(run, source);

@@ -1,50 +1,68 @@
-// Measures a frame's signal-to-noise ratio from how much edges differ that ought to be alike.
+// Measures a frame's signal-to-noise ratio. The noise is how much samples differ that ought to be alike.
 import { WORD_BITS } from '../word.js';
-import { TINY } from './history.js';
+import { type EdgeShape, NARROW_STEP, SPIKE, WIDE_STEP } from './bit-clock.js';
+import { type History, sumAt, TINY } from './history.js';
 import type { Reading } from './reading.js';
 
-/** Edges are compared only with those between the same two bits, so that a filtered signal is not called noisy. */
+/** Bits are compared only with those of the same value after the same bit, so a filtered signal is not called noisy. */
 const KINDS = 4;
 const BEST_RATIO = 1e6;
+/** An edge's size over the signal's RMS level, in bit lengths. For spikes it is a typical figure. */
+const SIZE_OVER_LEVEL = { [WIDE_STEP]: 1, [NARROW_STEP]: 0.22, [SPIKE]: 0.25 };
+/** In a bit of fewer samples than this, the nearest sample is too far from the place that is wanted. */
+const FEW_SAMPLES = 12;
 
 export class NoiseMeter {
-  private readonly counts = new Int32Array(KINDS);
-  private readonly sizes = new Float64Array(KINDS);
-  private readonly areas = new Float64Array(KINDS);
+  private readonly samples = new Float64Array(WORD_BITS);
+  /** For each kind of bit and each of its two polarities. */
+  private readonly counts = new Int32Array(2 * KINDS);
+  private readonly sums = new Float64Array(2 * KINDS);
 
-  measure(reading: Reading): void {
-    const { counts, sizes, areas } = this;
-    const edges = WORD_BITS - 1;
-    let offset = 0;
-    for (let k = 1; k <= edges; k++) offset += reading.areas[k];
-    offset /= edges;
-    for (let kind = 0; kind < KINDS; kind++) counts[kind] = sizes[kind] = areas[kind] = 0;
-    let sizeNoise = 0;
-    let areaNoise = 0;
-    let sign = 1;
-    let before = reading.word[0] & 1;
-    for (let k = 1; k <= edges; k++) {
-      const after = (reading.word[k >> 3] >> (k & 7)) & 1;
-      const kind = 2 * before + after;
-      const area = reading.areas[k] - offset;
+  constructor(private readonly history: History) {}
+
+  measure(reading: Reading, shape: EdgeShape): void {
+    const { counts, sums, samples } = this;
+    const { word } = reading;
+    this.takeSamples(reading);
+    for (let kind = 0; kind < 2 * KINDS; kind++) counts[kind] = sums[kind] = 0;
+    let squares = 0;
+    let polarity = 0;
+    let before = word[0] & 1;
+    for (let k = 1; k < WORD_BITS; k++) {
+      const bit = (word[k >> 3] >> (k & 7)) & 1;
+      const kind = 4 * polarity + 2 * before + bit;
       counts[kind]++;
-      sizes[kind] += sign * reading.sizes[k];
-      areas[kind] += sign * area;
-      sizeNoise += reading.sizes[k] * reading.sizes[k];
-      areaNoise += area * area;
-      sign *= 2 * after - 1;
-      before = after;
+      sums[kind] += samples[k];
+      squares += samples[k] * samples[k];
+      polarity ^= bit ^ 1;
+      before = bit;
     }
-    let signal = 0;
-    for (let kind = 0; kind < KINDS; kind++) {
+    let freedom = WORD_BITS - 1;
+    for (let kind = 0; kind < 2 * KINDS; kind++) {
       if (counts[kind] === 0) continue;
-      signal += (sizes[kind] * sizes[kind]) / counts[kind];
-      areaNoise -= (areas[kind] * areas[kind]) / counts[kind];
+      squares -= (sums[kind] * sums[kind]) / counts[kind];
+      freedom--;
     }
-    sizeNoise -= signal;
-    // An edge sums a bit's samples, which lifts the signal over white noise by their number. Hum shows only in the areas.
-    const bitSamples = (reading.end - reading.start) / WORD_BITS;
-    const noise = sizeNoise * bitSamples + Math.max(0, areaNoise - sizeNoise);
-    reading.signalToNoise = signal / Math.max(noise, signal / BEST_RATIO, TINY);
+    const signal = reading.edgeSize / ((SIZE_OVER_LEVEL[shape] * (reading.end - reading.start)) / WORD_BITS);
+    const power = signal * signal + TINY;
+    reading.signalToNoise = power / Math.max(squares / freedom, power / BEST_RATIO);
+  }
+
+  /** One from each bit, where the level is flattest. */
+  private takeSamples({ expected }: Reading): void {
+    const { sums, mask } = this.history;
+    const { samples } = this;
+    const quarterBit = (expected[WORD_BITS] - expected[0]) / (4 * WORD_BITS);
+    if (4 * Math.abs(quarterBit) < FEW_SAMPLES) {
+      for (let k = 1; k < WORD_BITS; k++) {
+        samples[k] =
+          sumAt(sums, mask, expected[k] + quarterBit + 0.5) - sumAt(sums, mask, expected[k] + quarterBit - 0.5);
+      }
+      return;
+    }
+    for (let k = 1; k < WORD_BITS; k++) {
+      const index = (expected[k] + quarterBit) & mask;
+      samples[k] = sums[index + 1] - sums[index];
+    }
   }
 }

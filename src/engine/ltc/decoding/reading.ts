@@ -17,7 +17,9 @@ export class Reading {
   readonly measured = new Float64Array(FRAME_EDGES);
   readonly sizes = new Float64Array(FRAME_EDGES);
   readonly areas = new Float64Array(FRAME_EDGES);
-  /** The mean and the variance of the magnitudes of `sizes`. */
+  /** The mean magnitude of `sizes`. */
+  edgeSize = -0;
+  /** The mean and the variance of the magnitudes that were last weighed. */
   meanSize = -0;
   sizeVariance = -0;
   /** The evidence that each edge rises. */
@@ -40,6 +42,8 @@ export class Reading {
   isProven = false;
   start = -0;
   end = -0;
+  /** See `FrameTimer.lag`. It is in `start` and `end`, but not in the times of the edges. */
+  lagSamples = -0;
   peak = -0;
   signalToNoise = -0;
 
@@ -58,6 +62,7 @@ export class Reading {
     this.start = this.expected[reverse ? WORD_BITS : 0];
     this.end = this.expected[reverse ? 0 : WORD_BITS];
     this.weigh(this.sizes);
+    this.edgeSize = this.meanSize;
   }
 
   /** Sets `evidence` and `seen` from edge sizes, taking their spread for Gaussian noise. */

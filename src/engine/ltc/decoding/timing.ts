@@ -53,8 +53,9 @@ export class FrameTimer {
     }
     const last = origin + this.intercept + (bit + this.slope) * WORD_BITS;
     if (Number.isNaN(this.lag)) this.measureLag(reading);
-    reading.start = Math.min(first, last) + this.lag * Math.abs(bit);
-    reading.end = Math.max(first, last) + this.lag * Math.abs(bit);
+    reading.lagSamples = this.lag * Math.abs(bit);
+    reading.start = Math.min(first, last) + reading.lagSamples;
+    reading.end = Math.max(first, last) + reading.lagSamples;
   }
 
   private prepare(reading: Reading): void {

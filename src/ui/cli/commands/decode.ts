@@ -1,0 +1,97 @@
+import type { Command } from 'commander';
+import type { LtcFrame } from '../../../engine/ltc/frame.js';
+import { RecordingAnalysis } from '../../../engine/ltc/recording/analysis.js';
+import { formatElapsed } from '../../../engine/ltc/recording/wording.js';
+import { formatUserBits } from '../../../engine/ltc/word.js';
+import { formatLabel } from '../../../engine/timecode/label.js';
+import type { AudioReader } from '../../../media/audio/audio-reader.js';
+import { openAudio } from '../../../media/audio/open-audio.js';
+import { type LtcReading, type LtcReadingOptions, readLtc } from '../../../media/audio/read-ltc.js';
+import { formatReport } from '../decode-report.js';
+import { numberOption } from '../number-option.js';
+import { startProgress } from '../progress.js';
+
+interface Options {
+  channel?: number;
+  json?: boolean;
+}
+
+/** From a file, lines are written in batches of about this many characters. From a pipe, they go out at once. */
+const BATCH_CHARACTERS = 16_384;
+
+const EXAMPLES = `
+WAV, BWF and RF64 are read directly, and other media through ffmpeg. The exit status is 1 if there is no LTC.
+
+Examples:
+  timekeeper decode take-12.wav
+  timekeeper decode camera.mov --channel 2 --json
+  arecord -f S16_LE -r 48000 | timekeeper decode - --json`;
+
+/** To a thousandth of a sample. */
+function formatSample(sample: number): string {
+  const thousandths = Math.round(Math.abs(sample) * 1000);
+  const sign = sample < 0 && thousandths > 0 ? '-' : '';
+  return `${sign}${Math.floor(thousandths / 1000)}.${String(thousandths % 1000).padStart(3, '0')}`;
+}
+
+function jsonLine(frame: LtcFrame): string {
+  const place = `"timecode":"${formatLabel(frame, frame.drop)}","start":${formatSample(frame.startSample)}`;
+  return `{${place},"reverse":${frame.reverse},"userBits":"${formatUserBits(frame.userBits)}"}\n`;
+}
+
+/** Waits for the text to be taken, so that a slow reader slows the decoding and does not fill the memory. */
+function print(text: string): Promise<unknown> {
+  return new Promise((resolve) => process.stdout.write(text, resolve));
+}
+
+async function readAll(audio: AudioReader, options: LtcReadingOptions, showProgress: boolean): Promise<LtcReading> {
+  const elapsed = (samples: number): string => formatElapsed(samples / audio.sampleRateHz).slice(0, -4);
+  const progress = startProgress('Reading', audio.totalSamples, elapsed);
+  const afterBlock = (samplesRead: number): boolean | Promise<boolean> => {
+    if (showProgress) progress.update(samplesRead);
+    return options.afterBlock?.(samplesRead) ?? true;
+  };
+  const reading = await readLtc(audio, { ...options, afterBlock }).finally(() => progress.stop());
+  for (const warning of audio.warnings) process.stderr.write(`warning: ${warning}\n`);
+  if (reading.channel !== null) return reading;
+  const where = options.channel === undefined ? '' : ` on channel ${options.channel}`;
+  const sound = reading.peak > 0 ? `peaks at ${(20 * Math.log10(reading.peak)).toFixed(0)} dBFS` : 'is silent';
+  const length = formatElapsed(reading.samplesRead / audio.sampleRateHz);
+  throw new Error(`no LTC found${where} in ${length} of audio, which ${sound}`);
+}
+
+async function printFrames(audio: AudioReader, channel: number | undefined): Promise<void> {
+  const batchCharacters = audio.totalSamples === null ? 1 : BATCH_CHARACTERS;
+  let lines = '';
+  const onFrame = (frame: LtcFrame): void => {
+    lines += jsonLine(frame);
+  };
+  const flush = async (): Promise<boolean> => {
+    await print(lines);
+    lines = '';
+    return true;
+  };
+  const afterBlock = (): boolean | Promise<boolean> => lines.length < batchCharacters || flush();
+  await readAll(audio, { channel, onFrame, afterBlock }, !process.stdout.isTTY);
+  await flush();
+}
+
+async function printReport(audio: AudioReader, channel: number | undefined): Promise<void> {
+  const analysis = new RecordingAnalysis(audio.sampleRateHz);
+  const reading = await readAll(audio, { channel, onFrame: (frame) => analysis.push(frame) }, true);
+  const report = analysis.report();
+  if (report) await print(formatReport(report, reading, audio.channels));
+}
+
+export function define(command: Command): void {
+  command
+    .description('Read the LTC in a recording, and report on it')
+    .argument('<file>', 'an audio or video file, or - for standard input')
+    .option('--channel <n>', 'the channel to read, counted from 1 (default: the one with LTC)', numberOption)
+    .option('--json', 'print a JSON line for each frame instead of the report')
+    .addHelpText('after', EXAMPLES)
+    .action(async (file: string, { channel, json }: Options) => {
+      const audio = await openAudio(file);
+      await (json ? printFrames : printReport)(audio, channel).finally(() => audio.close());
+    });
+}
