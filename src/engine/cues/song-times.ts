@@ -1,5 +1,5 @@
 import { lastAtOrBefore } from '../music/search.js';
-import { shortestDistance, wrapFrame } from '../timecode/label.js';
+import { framesPerDay, shortestDistance, wrapFrame } from '../timecode/label.js';
 import type { Rate } from '../timecode/rate.js';
 import { carryFrame } from './labels.js';
 
@@ -48,6 +48,11 @@ export class SongTimes {
 
   framesInto(song: number, frame: number): number {
     return wrapFrame(frame - this.starts[song], this.rate);
+  }
+
+  /** To the song's next start, which is a whole day from its start. */
+  framesUntil(song: number, frame: number): number {
+    return framesPerDay(this.rate) - this.framesInto(song, frame);
   }
 
   /** The song whose range holds `frame`, or -1. */

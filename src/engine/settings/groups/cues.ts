@@ -1,4 +1,5 @@
 import type { SettingGroup, SettingSpec } from '../spec.js';
+import { delaySetting, muteSetting } from './outputs.js';
 
 function oscTarget(number: number): Extract<SettingSpec, { type: 'endpoint' }> {
   const help = `Where cues send OSC messages for target ${number}${number === 1 ? ', the usual one' : ''}.`;
@@ -32,11 +33,11 @@ export const CUE_SETTINGS = {
     'cues.osc2': oscTarget(2),
     'cues.osc3': oscTarget(3),
     'cues.osc4': oscTarget(4),
-    'midi.clock': {
-      type: 'switch',
-      default: true,
-      label: 'MIDI clock',
-      help: 'Sends clock, song position, start, stop and continue during each song that has a tempo map.',
+    'cues.delay': delaySetting('Cue'),
+    'midiclock.mute': {
+      ...muteSetting('MIDI clock'),
+      help: 'Silences MIDI clock, which is otherwise sent during each song that has a tempo map.',
     },
+    'midiclock.delay': delaySetting('MIDI clock'),
   },
 } as const satisfies SettingGroup;

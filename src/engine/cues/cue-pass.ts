@@ -1,0 +1,112 @@
+import { lastAtOrBefore } from '../music/search.js';
+import { countsAlike } from '../sync/rates.js';
+import { emptyTimeline, positionAt, shownPositionAt } from '../sync/timeline.js';
+import { framesPerDay } from '../timecode/label.js';
+import { framesPerSecond } from '../timecode/rate.js';
+import type { WireMoment } from '../wire/timed-sender.js';
+import { FRAME_TOLERANCE } from './labels.js';
+import type { MessageTimes } from './message-times.js';
+
+/** A step shorter than this, either way, is jitter or a splice within one pass; a longer one is a locate. */
+export const SAME_PASS_S = 0.25;
+
+/** Decides which messages a timeline reaches: each once on a forward pass, and none by a locate or in reverse. */
+export class CuePass {
+  /** The position of the next message, in the timeline's own count; Infinity if there is none. */
+  nextFrame = Number.POSITIVE_INFINITY;
+  /** How far this pass has come. Messages up to here are spent. NaN before any timecode. */
+  private mark = Number.NaN;
+  /** The next message's place in `times`, and the start of its day in the timeline's count. */
+  private place = 0;
+  private dayStart = 0;
+  private rewound = false;
+  private readonly last = emptyTimeline();
+
+  constructor(private times: MessageTimes) {}
+
+  /** Changes to an edited show in mid-pass. What lies behind the pass stays spent. */
+  adopt(times: MessageTimes): void {
+    if (times.rate !== this.last.rate) times.retime(this.last.rate);
+    this.times = times;
+    this.seek();
+  }
+
+  /** Takes account of starts, stops, jumps and reverse play. */
+  follow(moment: Readonly<WireMoment>): void {
+    const { timeline } = moment;
+    const { last } = this;
+    if (timeline.motion === 'absent') return;
+    if (timeline.rate !== this.times.rate) {
+      if (!countsAlike(timeline.rate, this.times.rate)) this.mark = Number.NaN;
+      this.times.retime(timeline.rate);
+      this.seek();
+    }
+    last.rate = timeline.rate;
+    if (timeline.epoch !== last.epoch || Number.isNaN(this.mark) || timeline.framesPerSecond <= 0)
+      this.relocate(moment);
+    else this.rewound = false;
+    last.epoch = timeline.epoch;
+    last.frame = timeline.frame;
+    last.framesPerSecond = timeline.framesPerSecond;
+  }
+
+  /** Whether the timeline, running forward, has come to the next message. If not, the pass moves up to the present. */
+  reached(moment: Readonly<WireMoment>): boolean {
+    const { timeline, nowS } = moment;
+    if (timeline.motion !== 'running' || timeline.framesPerSecond <= 0 || nowS < timeline.sinceS) return false;
+    const position = positionAt(timeline, nowS) + FRAME_TOLERANCE;
+    if (position >= this.nextFrame) return true;
+    this.mark = Math.max(this.mark, position);
+    return false;
+  }
+
+  /** Spends the next message, and returns its index in the table. */
+  take(): number {
+    const message = this.times.messages[this.place++];
+    this.mark = Math.max(this.mark, this.nextFrame);
+    this.aim();
+    return message;
+  }
+
+  peek(): number {
+    return this.times.messages[this.place];
+  }
+
+  private relocate({ timeline, nowS }: Readonly<WireMoment>): void {
+    const position = shownPositionAt(timeline, nowS);
+    // A new epoch may count the days differently.
+    const day = framesPerDay(timeline.rate);
+    const shift = day * Math.round((position - this.mark) / day);
+    const samePass = Math.abs(position - this.mark - shift) < SAME_PASS_S * framesPerSecond(timeline.rate);
+    const parked = timeline.framesPerSecond === 0 && this.last.framesPerSecond === 0;
+    if (timeline.framesPerSecond < 0 && (this.rewound || !samePass)) {
+      this.rewound = true;
+      this.mark = position;
+    } else if (parked && timeline.frame === this.last.frame && !Number.isNaN(this.mark)) {
+      return;
+    } else if (!samePass || parked) {
+      // A pass begins with its first frame, so that a cue on the frame that play starts from fires.
+      this.mark = Math.floor(position) - FRAME_TOLERANCE;
+    } else {
+      this.mark += shift;
+    }
+    this.seek();
+  }
+
+  private seek(): void {
+    const day = framesPerDay(this.times.rate);
+    this.dayStart = day * Math.floor(this.mark / day);
+    this.place = lastAtOrBefore(this.times.frames, this.mark - this.dayStart) + 1;
+    this.aim();
+  }
+
+  private aim(): void {
+    const { frames, rate } = this.times;
+    if (this.place === frames.length) {
+      this.place = 0;
+      this.dayStart += framesPerDay(rate);
+    }
+    const known = frames.length > 0 && !Number.isNaN(this.dayStart);
+    this.nextFrame = known ? this.dayStart + frames[this.place] : Number.POSITIVE_INFINITY;
+  }
+}
