@@ -84,7 +84,7 @@ export const TUNING = {
   steerPerJitter: 400,
   maxSteerS: 2,
   /** The most by which steering changes the speed. Readers follow far more than this. */
-  maxSlewShare: 0.04,
+  maxSlewShare: 0.02,
   /** How long a preferred source must run without a break before the box returns to it. */
   returnAfterS: 2,
   /** How long a first lock waits for a better source that has begun to arrive. */

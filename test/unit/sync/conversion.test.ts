@@ -1,0 +1,51 @@
+import { describe, expect, it } from 'vitest';
+import { RATES } from '../../../src/engine/timecode/rate.js';
+import { breaksIn } from '../../support/studio/sent.js';
+import { Studio } from '../../support/studio/studio.js';
+
+describe('offset and rate conversion', () => {
+  it.each([
+    ['25', '00:59:58:00', { offset: '-01:00:00:00' }, '23:59:59:00'],
+    ['29.97df', '00:00:10;00', { offset: '00:10:00;00' }, '00:10:11;00'],
+    ['23.976', '01:00:00:00', { 'output.rate': '25' }, '01:00:04:15'],
+    ['23.976', '01:00:00:00', { 'output.rate': '25', 'output.anchor': '01:00:00:00' }, '01:00:01:00'],
+    ['23.976', '07:00:10:00', { 'output.rate': '25', 'output.anchor': 'hour' }, '07:00:11:00'],
+    ['23.976', '00:59:50:00', { 'output.rate': '25', 'output.anchor': '01:00:00:00' }, '00:59:51:00'],
+    ['29.97', '01:00:00:00', { 'output.rate': '29.97df' }, '01:00:04;18'],
+    ['25', '01:00:00:00', { 'output.rate': '50', offset: '00:00:00:10' }, '01:00:01:20'],
+  ] as const)('%s at %s with %j', (rate, at, settings, expected) => {
+    const studio = new Studio(settings);
+    studio.a.play({ rate, at });
+    expect(studio.runFor(1.015).timecode).toBe(expected);
+  });
+
+  it('field rule 7: 90 real minutes of 29.97 are 01:29:54:18, and 01:30:00;00 in drop frame', () => {
+    for (const [rate, at] of [
+      ['29.97', '01:29:53:18'],
+      ['29.97df', '01:29:59;00'],
+    ] as const) {
+      const studio = new Studio({ 'output.rate': '25' });
+      studio.a.play({ rate, at });
+      expect(studio.runFor(1.02).timecode).toBe('01:30:00:00');
+    }
+  });
+
+  it('keeps counting across the hour, and re-anchors on a locate', () => {
+    const studio = new Studio({ 'output.rate': '25', 'output.anchor': 'hour' });
+    studio.a.play({ rate: '23.976', at: '01:59:59:00' });
+    expect(studio.runFor(2.02).timecode).toBe('02:00:04:15');
+    expect(breaksIn(studio.ltc, RATES[25])).toEqual([]);
+    studio.a.change({ at: '02:00:00:00' });
+    expect(studio.runFor(1.02).timecode).toBe('02:00:01:00');
+  });
+
+  it('takes a new offset between two frames', () => {
+    const studio = new Studio();
+    studio.a.play();
+    studio.runFor(1);
+    studio.rig.set({ offset: '01:00:00:00' });
+    studio.runFor(1);
+    expect(breaksIn(studio.ltc, RATES[25])).toEqual(['10:00:01:00 > 11:00:01:01']);
+    expect(studio.mtc.fullFrames.at(-1)?.timecode).toBe('11:00:01:00');
+  });
+});
