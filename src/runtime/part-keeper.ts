@@ -50,7 +50,7 @@ export class PartKeeper<Running> {
     if (isWanted === this.isWanted && !(isWanted && isChanged)) return;
     this.isWanted = isWanted;
     this.retryAtS = Infinity;
-    if (!isWanted && this.lastReport) this.report({ ...this.lastReport, state: 'off', problem: null });
+    if (!isWanted && this.lastReport) this.host.reporter.send({ type: 'retired', device: this.lastReport });
     this.renew();
   }
 

@@ -14,6 +14,9 @@ const PLAYED_AT = STEPPED_AT + 1;
 
 export const PULSE_SLOTS = PLAYED_AT + 1;
 
+/** Long enough to restart the audio thread. After that nothing vouches for the timeline, and the outputs stop. */
+const STALE_S = 5;
+
 /** What the audio thread publishes after each step of the engine, for the outputs to run on. */
 export class Pulse {
   readonly timeline: Timeline = emptyTimeline();
@@ -27,6 +30,10 @@ export class Pulse {
   constructor(memory: SharedArrayBuffer) {
     this.latest = new Latest(memory);
     this.refresh();
+  }
+
+  isStaleAt(monotonicS: number): boolean {
+    return monotonicS - this.steppedS > STALE_S;
   }
 
   publish(timeline: Readonly<Timeline>): void {

@@ -11,7 +11,7 @@ export class Counter {
 
 export type Report =
   | { readonly type: 'log'; readonly entry: LogEntry }
-  | { readonly type: 'device'; readonly device: DeviceStatus }
+  | { readonly type: 'device' | 'retired'; readonly device: DeviceStatus }
   | { readonly type: 'counter'; readonly name: string; readonly cell: Float64Array }
   | { readonly type: 'task'; readonly name: string; readonly message: unknown };
 

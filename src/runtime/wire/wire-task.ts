@@ -3,7 +3,7 @@ import type { Clock } from '../../drivers/clock/clock.js';
 import type { Command } from '../../engine/commands.js';
 import type { Settings } from '../../engine/settings/schema.js';
 import type { ObservationSink } from '../../engine/sync/observation.js';
-import type { TimedSender, WireMoment } from '../../engine/wire/timed-sender.js';
+import type { MessageWriter, TimedSender, WireMoment } from '../../engine/wire/timed-sender.js';
 import type { Part, PartContext } from '../part.js';
 import type { ClockLine } from '../shared/clock-line.js';
 
@@ -31,6 +31,8 @@ export interface WireContext extends PartContext {
   post(message: unknown): void;
   /** What all tasks want sent on a MIDI output, for the task that drives it. They follow those tasks' restarts. */
   midiSenders(output: MidiOutputName): TimedSender[];
+  /** Shows a message of the DIN output in the simulated rack. */
+  readonly monitorMidi: MessageWriter;
 }
 
 /** No method may block, and `turn` and `read` must not allocate. */

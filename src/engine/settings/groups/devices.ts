@@ -24,12 +24,15 @@ export const DEVICE_SETTINGS = {
       help: "An ALSA name such as hw:1,0, or off. Auto is the box's own card, or a simulated one under --sim.",
       disrupts: true,
     },
-    'audio.period': {
-      type: 'choice',
-      choices: ['64', '128', '256', '512', '1024'],
-      default: '256',
-      label: 'Audio period',
-      help: 'Samples handled at a time. A longer period survives a busier computer, and reacts later to a jump; the phase is the same.',
+    'audio.buffer': {
+      type: 'number',
+      min: 5,
+      max: 100,
+      step: 1,
+      unit: 'ms',
+      default: 15,
+      label: 'Audio buffer',
+      help: 'How long the computer may pause before LTC out breaks. A longer buffer reacts later to a jump; the phase is the same.',
       disrupts: true,
     },
     'audio.latency': {
@@ -58,6 +61,13 @@ export const DEVICE_SETTINGS = {
       default: 'off',
       label: 'USB MIDI',
       help: 'Part of the name of a USB MIDI interface, virtual for a port that other programs can connect to, or off.',
+      disrupts: true,
+    },
+    relay: {
+      type: 'switch',
+      default: true,
+      label: 'Relay and tally',
+      help: "Drives the box's bypass relay, DAC mute and lock tally. Turn it off on a computer that has none.",
       disrupts: true,
     },
     watchdog: {

@@ -1,0 +1,32 @@
+// Which device the settings mean. Nothing is simulated unless --sim asks for it.
+import { AUDIO, LED_CLASS_DIR, MIDI } from '../drivers/pins.js';
+import type { Settings } from '../engine/settings/schema.js';
+
+export interface DeviceChoice {
+  readonly kind: 'off' | 'simulated' | 'real';
+  readonly name: string;
+}
+
+function choose(setting: string, simulated: boolean, builtIn: string): DeviceChoice {
+  const word = setting.toLowerCase();
+  if (word === 'off') return { kind: 'off', name: 'off' };
+  if (word !== 'auto') return { kind: 'real', name: setting };
+  return simulated ? { kind: 'simulated', name: 'simulated' } : { kind: 'real', name: builtIn };
+}
+
+export function audioDeviceOf(settings: Settings, simulated: boolean): DeviceChoice {
+  return choose(settings['audio.device'], simulated, `hw:${AUDIO.cardName}`);
+}
+
+export function midiPortOf(settings: Settings, simulated: boolean): DeviceChoice {
+  return choose(settings['midi.port'], simulated, MIDI.path);
+}
+
+export function drivesBoardLines(settings: Settings, simulated: boolean): boolean {
+  return settings.relay && !simulated;
+}
+
+/** The variable lets a folder of plain files stand in for the board's output lines. */
+export function lineClassDir(): string {
+  return process.env.TIMEKEEPER_LINES_DIR ?? LED_CLASS_DIR;
+}

@@ -1,0 +1,75 @@
+// The process of `timekeeper run`: the box first, then its faces, until a signal ends it.
+import { setTimeout as sleep } from 'node:timers/promises';
+import { setFlagsFromString } from 'node:v8';
+import { messageOf } from '../engine/errors.js';
+import type { RunningPanel } from '../ui/panel/start-panel.js';
+import type { WebServer } from '../ui/web/server.js';
+import { faultOf } from './part-keeper.js';
+import { type BoxOptions, RunningBox } from './running-box.js';
+
+/** A face or a device that hangs must not keep the process from ending. */
+const STOP_WAIT_MS = 3000;
+
+function tuneCollector(): void {
+  // A real-time thread must not wait for helper threads of normal priority.
+  setFlagsFromString('--no-parallel-scavenge');
+  // The main thread's young generation would otherwise grow to 32 MiB under a stream of requests.
+  setFlagsFromString('--semi-space-growth-factor=1');
+}
+
+function untilSignal(): Promise<void> {
+  return new Promise((resolve) => {
+    for (const signal of ['SIGTERM', 'SIGINT', 'SIGHUP']) process.on(signal, () => resolve());
+  });
+}
+
+/** Ending the process would end the outputs, which a fault on the main thread has no reason to touch. */
+function surviveFaults(box: RunningBox): void {
+  process.on('uncaughtException', (error) =>
+    box.log({ kind: 'fault', severity: 'error', message: `Internal fault: ${messageOf(error)}` }),
+  );
+  process.stderr.on('error', () => {});
+}
+
+async function openPanel(box: RunningBox, web: () => WebServer | null): Promise<RunningPanel | null> {
+  const consoleUrl = (): string | null => {
+    const place = web()?.place;
+    return place ? `http://${place.host.includes(':') ? `[${place.host}]` : place.host}:${place.port}` : null;
+  };
+  try {
+    const { startPanel } = await import('../ui/panel/start-panel.js');
+    return startPanel(box, { simulated: box.simulated, consoleUrl });
+  } catch (error) {
+    box.reportDevice(faultOf('panel', error));
+    return null;
+  }
+}
+
+/** A live view on a terminal, and lines of JSON for whatever else reads standard error. */
+async function report(box: RunningBox, web: WebServer, demo: boolean): Promise<() => void> {
+  const isLive = process.stdout.isTTY && process.env.TERM !== 'dumb';
+  if (!(isLive && process.stderr.isTTY)) box.eventLog.follow((await import('./structured-log.js')).structuredLog());
+  if (!isLive) return () => {};
+  if (demo) (await import('../ui/terminal/open-browser.js')).openBrowser(web.url);
+  return (await import('../ui/terminal/terminal-view.js')).showTerminalView(box, () => web.url, process.stdout);
+}
+
+export async function runBox(options: BoxOptions): Promise<void> {
+  tuneCollector();
+  const signalled = untilSignal();
+  const box = await RunningBox.start(options);
+  surviveFaults(box);
+  let web: WebServer | null = null;
+  const panel = await openPanel(box, () => web);
+  try {
+    web = await (await import('../ui/web/server.js')).startWebServer(box, panel);
+    process.stdout.write(`${web.url}\n`);
+    const leaveTerminal = await report(box, web, options.demo ?? false);
+    await signalled;
+    leaveTerminal();
+  } finally {
+    const stopping = Promise.allSettled([box.stop(), web?.close(), panel?.stop()]);
+    await Promise.race([stopping, sleep(STOP_WAIT_MS, null, { ref: false })]);
+    setTimeout(() => process.exit(), STOP_WAIT_MS / 10).unref();
+  }
+}

@@ -1,0 +1,13 @@
+import { drivesBoardLines, midiPortOf } from '../device-choice.js';
+import type { ServiceDefinition } from './service.js';
+
+/** Every service of the main thread. Import none of them here: each is loaded only once its settings turn it on. */
+export const SERVICES: readonly ServiceDefinition[] = [
+  {
+    name: 'midi',
+    wanted: (settings, simulated) => midiPortOf(settings, simulated).kind === 'real',
+    restartOn: ['midi.port'],
+    load: () => import('./serial-midi.js'),
+  },
+  { name: 'tally', wanted: drivesBoardLines, load: () => import('./tally.js') },
+];

@@ -1,0 +1,7 @@
+import { DIN_MIDI } from './tasks/din-midi.js';
+import { RELAY } from './tasks/relay.js';
+import { SIMULATED_MIDI } from './tasks/simulated-midi.js';
+import type { WireTaskDefinition } from './wire-task.js';
+
+/** Every task of the wire thread. They take their turns in this order, so the most urgent comes first. */
+export const WIRE_TASKS: readonly WireTaskDefinition[] = [DIN_MIDI, SIMULATED_MIDI, RELAY];

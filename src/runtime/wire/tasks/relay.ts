@@ -1,0 +1,47 @@
+import { openKernelLine } from '../../../drivers/gpio/kernel-line.js';
+import type { OutputLine } from '../../../drivers/gpio/output-line.js';
+import { HEARTBEAT } from '../../../drivers/pins.js';
+import { drivesBoardLines, lineClassDir } from '../../device-choice.js';
+import type { WireTask, WireTaskDefinition, WireTurn } from '../wire-task.js';
+
+/** Holds the bypass relay in while the engine advances, and unmutes the DAC only while it plays valid output. */
+export class RelayTask implements WireTask {
+  dueS = Infinity;
+  private areContactsOpen = false;
+  private level = true;
+
+  constructor(
+    private readonly heartbeat: OutputLine,
+    private readonly dacEnable: OutputLine,
+  ) {}
+
+  /** The heartbeat powers the contacts, so it waits until those that a killed run left closed have been opened. */
+  receive(): void {
+    this.areContactsOpen = true;
+  }
+
+  turn(turn: Readonly<WireTurn>): void {
+    this.dacEnable.set(turn.isPlaying);
+    if (!turn.isAdvancing || !this.areContactsOpen) {
+      this.dueS = Infinity;
+    } else if (this.dueS === Infinity || turn.nowS >= this.dueS) {
+      this.level = !this.level;
+      this.heartbeat.set(this.level);
+      this.dueS = turn.nowS + HEARTBEAT.toggleMs / 1000;
+    }
+  }
+}
+
+export const RELAY: WireTaskDefinition = {
+  name: 'relay',
+  wanted: drivesBoardLines,
+  start(context): WireTask {
+    const [dacEnable, heartbeat] = (['dacEnable', 'heartbeat'] as const).map((name) => {
+      const line = openKernelLine(name, lineClassDir());
+      context.onStop(line.close);
+      return line;
+    });
+    context.reportDevice({ name: 'Bypass relay', state: 'ok', problem: null });
+    return new RelayTask(heartbeat, dacEnable);
+  },
+};

@@ -1,0 +1,26 @@
+// The options of the commands that work on a box's own settings.
+import { resolve } from 'node:path';
+import type { Command } from 'commander';
+import { parsePatch, patchOfAssignments, type SettingsPatch } from '../../engine/settings/change.js';
+import { defaultDataFolder } from '../../runtime/data-folder.js';
+
+export interface BoxFlags {
+  readonly sim?: boolean;
+  readonly dataDir?: string;
+  readonly set?: string[];
+}
+
+export function withBoxOptions(command: Command): Command {
+  return command
+    .option('--data-dir <DIR>', "where settings and shows are kept (default: in the user's own data folder)")
+    .option('--set <KEY=VALUE>', 'a setting for this run only; repeat it for more', (one, all: string[] = []) => [
+      ...all,
+      one,
+    ]);
+}
+
+export function boxOptionsOf(flags: BoxFlags): { simulated: boolean; dataDir: string; overrides: SettingsPatch } {
+  const simulated = flags.sim ?? false;
+  const overrides = parsePatch(patchOfAssignments(flags.set ?? []));
+  return { simulated, dataDir: resolve(flags.dataDir ?? defaultDataFolder(simulated)), overrides };
+}
