@@ -1,7 +1,25 @@
+import { SYMBOLS } from './draw/glyphs.js';
 import type { Page, Row, Scene } from './page.js';
 
+const SPOKEN: Readonly<Record<string, string>> = {
+  [SYMBOLS.warning]: 'Warning:',
+  [SYMBOLS.lost]: 'Error:',
+  [SYMBOLS.play]: 'Go:',
+  [SYMBOLS.end]: ' (end)',
+  [SYMBOLS.delete]: ' (delete)',
+  '✓': '(chosen)',
+  '›': '',
+};
+
+function spoken(text: string): string {
+  return [...text]
+    .map((character) => SPOKEN[character] ?? character)
+    .join('')
+    .trim();
+}
+
 function rowWords(row: Row | undefined): string {
-  return [row?.label, row?.value, row?.detail].filter(Boolean).join(' ');
+  return [row?.label, row?.value, row?.aside, row?.detail].filter(Boolean).join(' ');
 }
 
 function pageWords(page: Page): (string | undefined)[] {
@@ -17,11 +35,11 @@ function pageWords(page: Page): (string | undefined)[] {
       return [page.title, ...page.readouts.map((row) => `${rowWords(row)} ${row.digits}`), rowWords(page.summary)];
     case 'list': {
       const { title, note, rows, selected, first = 0 } = page;
-      if (selected === undefined) return [title, note, ...rows.slice(first, first + 12).map(rowWords)];
+      if (selected === undefined || page.pinned) return [title, note, ...rows.slice(first, first + 12).map(rowWords)];
       return [title, note, rowWords(rows[selected]), `${selected + 1} of ${rows.length}`];
     }
     case 'entry':
-      return [page.title, page.text, page.cursor === undefined ? '' : `Character ${page.cursor + 1}`, page.hint];
+      return [page.title, page.cells.join(''), page.cursor === undefined ? '' : `Place ${page.cursor + 1}`, page.hint];
     case 'notice':
       return [page.title, page.text, `${page.choices[page.selected] ?? ''}`];
   }
@@ -29,5 +47,8 @@ function pageWords(page: Page): (string | undefined)[] {
 
 /** The scene in words, for a screen reader. */
 export function describeScene({ page, toast }: Scene): string {
-  return [...pageWords(page), toast].flatMap((words) => (words ? [`${words.replace(/\.$/, '')}.`] : [])).join(' ');
+  return [...pageWords(page), toast]
+    .map((words) => words && spoken(words))
+    .flatMap((words) => (words ? [`${words.replace(/\.$/, '')}.`] : []))
+    .join(' ');
 }

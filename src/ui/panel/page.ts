@@ -14,6 +14,8 @@ export interface Badge {
 export interface Row {
   readonly label: string;
   readonly value?: string;
+  /** Stands in for the value where it costs the label nothing. */
+  readonly aside?: string;
   readonly tone?: Tone;
   /** A bar from 0 to 1 between the label and the value. */
   readonly meter?: number;
@@ -55,14 +57,17 @@ export interface ListPage extends Titled {
   readonly rows: readonly Row[];
   /** The row that is highlighted and kept in sight. */
   readonly selected?: number;
+  /** It is a display and not a menu: it does not scroll, and is read out whole. */
+  readonly pinned?: boolean;
   /** Without a selection, the row to start from. */
   readonly first?: number;
 }
 
 export interface EntryPage extends Titled {
   readonly kind: 'entry';
-  readonly text: string;
-  /** The character that the encoder changes, if it is not the whole value. */
+  /** The value, a character or a unit at a time. */
+  readonly cells: readonly string[];
+  /** The cell that the encoder changes, if it is not the whole value. */
   readonly cursor?: number;
   readonly hint: string;
   readonly help: string;

@@ -1,15 +1,19 @@
+import { BUTTONS, type ButtonName } from '../../drivers/pins.js';
 import type { Box } from '../box.js';
 import type { PanelView } from '../panel-view.js';
 import { describeScene } from './describe.js';
+import { attachDevices } from './devices/attach.js';
+import { type PanelDrivers, REAL_DRIVERS } from './devices/drivers.js';
 import { Painter } from './draw/painter.js';
+import { Gestures } from './gestures.js';
 import { ledsOf } from './leds.js';
-import type { Scene } from './page.js';
-import { SCREENS } from './screens/all.js';
+import { Panel } from './panel.js';
 import type { PanelSources } from './screens/screen.js';
-import { NO_TIMECODE, stateBadge } from './screens/wording.js';
 
 export interface PanelOptions extends PanelSources {
+  /** No device is opened and no timer runs: the panel is drawn only when a view is asked for its picture. */
   readonly simulated: boolean;
+  readonly drivers?: PanelDrivers;
 }
 
 export interface RunningPanel {
@@ -20,21 +24,43 @@ export interface RunningPanel {
   stop(): Promise<void>;
 }
 
-export function startPanel(box: Box, options: PanelOptions): RunningPanel {
-  const painter = new Painter();
-  const scene = (): Scene => {
-    const [status, nowMs] = [box.status(), performance.now()];
-    const context = { ...options, box, settings: box.settings.current, status, steady: status, nowMs, blink: true };
-    const timecode = status.timecode ?? NO_TIMECODE;
-    return { page: SCREENS[0].page(context, 0), state: stateBadge(status), timecode, toast: null, orbit: 0 };
+const LEGENDS: Readonly<Record<ButtonName, string>> = {
+  transport: 'Run/Stop',
+  mute: 'Mute',
+  jam: 'Jam',
+  view: 'View',
+  back: 'Back',
+  select: 'Select',
+};
+
+/** It never throws for a missing device: that goes to `box.reportDevice`, and the device is tried again. */
+export function startPanel(box: Box, { simulated, drivers = REAL_DRIVERS, ...sources }: PanelOptions): RunningPanel {
+  const panel = new Panel(box, sources, () => performance.now());
+  const devices = attachDevices(box, panel, simulated ? null : drivers);
+  // The console's buttons are timed apart from the real ones, so that neither releases the other's.
+  const gestures = new Gestures((name, gesture) => panel.act(name, gesture));
+  const unsubscribe = box.settings.onChange((settings) => {
+    if (settings['panel.lock']) panel.closeMenu();
+  });
+  const watcher = (guest: boolean): PanelView => {
+    const painter = new Painter();
+    return {
+      picture: () => painter.paint(panel.scene(guest), devices.displayKind()),
+      describe: () => describeScene(panel.scene(guest)),
+      buttons: Object.entries(LEGENDS).map(([name, label]) => ({ name, label })),
+      leds: () => ledsOf(box.status(), box.settings.current),
+      setButton(name, down): void {
+        if (!guest && Object.hasOwn(BUTTONS, name)) gestures.setButton(name as ButtonName, down);
+      },
+      turn(clicks): void {
+        if (!guest && Number.isSafeInteger(clicks)) panel.turn(clicks);
+      },
+    };
   };
-  const view: PanelView = {
-    picture: () => painter.paint(scene(), box.settings.current['panel.display'] === 'oled' ? 'oled' : 'tft'),
-    describe: () => describeScene(scene()),
-    buttons: [],
-    leds: () => ledsOf(box.status(), box.settings.current),
-    setButton(): void {},
-    turn(): void {},
+  const stop = (): Promise<void> => {
+    unsubscribe();
+    gestures.reset();
+    return devices.stop();
   };
-  return { view, guestView: view, stop: async () => {} };
+  return { view: watcher(false), guestView: watcher(true), stop };
 }

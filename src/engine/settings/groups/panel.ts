@@ -3,17 +3,31 @@ import type { SettingGroup } from '../spec.js';
 
 const LAST_HEADER_GPIO = 27;
 
-/** Null for `board`. */
+/** Null for `board` and `off`. */
 export function parseLedPins(text: string): number[] | null {
-  if (text.toLowerCase() === 'board') return null;
+  if (text === 'board' || text === 'off') return null;
   const pins = text.split(/[,;\s]+/).map((pin) => (/^\d+$/.test(pin) ? Number(pin) : Number.NaN));
   if (pins.length === 4 && new Set(pins).size === 4 && pins.every((pin) => pin <= LAST_HEADER_GPIO)) return pins;
-  throw new InputError(`${quote(text)} is not board, or four different GPIO numbers up to ${LAST_HEADER_GPIO}`);
+  throw new InputError(`${quote(text)} is not board, off, or four different GPIO numbers up to ${LAST_HEADER_GPIO}`);
 }
 
 export const PANEL_SETTINGS = {
   title: 'Panel',
   settings: {
+    product: {
+      type: 'choice',
+      choices: ['timekeeper', 'cuekeeper', 'cuemaster'],
+      default: 'timekeeper',
+      label: 'Product',
+      help: 'Decides the home screen: timecode for TimeKeeper, the cue list for CueKeeper, and timecode with the song and the next cue for CueMaster.',
+    },
+    'panel.department': {
+      type: 'text',
+      maxLength: 200,
+      default: '',
+      label: 'Department',
+      help: "The panel shows only this department's cues; empty shows all. It does not change which cues fire.",
+    },
     'panel.lock': {
       type: 'switch',
       default: false,
@@ -49,7 +63,7 @@ export const PANEL_SETTINGS = {
       choices: ['auto', 'evdev', 'rpio', 'off'],
       default: 'auto',
       label: 'Buttons',
-      help: "Auto takes the kernel's input devices if the overlay made them, otherwise the pins through rpio. Off also leaves the LEDs alone.",
+      help: "Auto takes the kernel's input devices if the overlay made them, otherwise the pins through rpio.",
     },
     'panel.ledPins': {
       type: 'text',
@@ -57,7 +71,7 @@ export const PANEL_SETTINGS = {
       check: parseLedPins,
       default: 'board',
       label: 'LED pins',
-      help: 'Board, or the GPIO numbers of hand-wired signal, lock, holdover and alarm LEDs, which rpio drives: 8,10,11,12.',
+      help: 'Board, off, or the GPIO numbers of hand-wired signal, lock, holdover and alarm LEDs, which rpio drives: 8,10,11,12.',
     },
   },
 } as const satisfies SettingGroup;

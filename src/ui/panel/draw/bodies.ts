@@ -1,6 +1,7 @@
 // Lists, entries and notices, which differ between the displays only by their look and the room that they get.
 import type { EntryPage, ListPage, NoticePage, Row } from '../page.js';
 import { inset, type Rect } from './canvas.js';
+import type { Font } from './font.js';
 import { BLACK, band, type Look, type Surface, trim } from './look.js';
 import { drawParagraph, drawPlate, drawRow } from './widgets.js';
 
@@ -11,8 +12,8 @@ function detailLines({ detail }: Row, look: Look, width: number): string[] {
 }
 
 /** The selected row stays in the middle, except near the ends. */
-function firstShown({ rows, selected, first = 0 }: ListPage, capacity: number): number {
-  if (selected === undefined) return first;
+function firstShown({ rows, selected, pinned, first = 0 }: ListPage, capacity: number): number {
+  if (selected === undefined || pinned) return first;
   return Math.max(0, Math.min(selected - Math.floor((capacity - 1) / 2), rows.length - capacity));
 }
 
@@ -42,31 +43,37 @@ export function drawList(surface: Surface, page: ListPage, rect: Rect): void {
       drawParagraph(surface, row.detail, look.small, 'plain', band(words, down, height));
     down += height;
   }
-  if (index - first < page.rows.length) drawScrollBar(surface, rect, first, index - first, page.rows.length);
+  if (!page.pinned && index - first < page.rows.length)
+    drawScrollBar(surface, rect, first, index - first, page.rows.length);
+}
+
+function cellWidth(cell: string, font: Font): number {
+  const { width, gap } = font.style;
+  const least = /^[:;.]$/.test(cell) ? 0 : width;
+  return Math.max(least, font.widthOf(cell)) + Math.max(gap, 2);
 }
 
 /** In the largest font that holds it; failing that, the part round the cursor. */
-export function drawEntryText({ canvas, look }: Surface, { text, cursor }: EntryPage, rect: Rect): void {
-  const characters = [...text];
-  const cellOf = (font: Look['text'], character: string): number =>
-    font.style.gap + (/[:;.]/.test(character) ? font.widthOf(character) + font.style.gap : font.style.width);
-  const widthIn = (font: Look['text'], part: string[]): number => part.reduce((sum, c) => sum + cellOf(font, c), 0);
-  const font = look.entry.find((each) => widthIn(each, characters) <= rect.width) ?? look.entry[look.entry.length - 1];
+export function drawEntryCells({ canvas, look }: Surface, { cells, cursor }: EntryPage, rect: Rect): void {
+  const widthIn = (font: Font, part: readonly string[]): number =>
+    part.reduce((sum, cell) => sum + cellWidth(cell, font), 0);
+  const fitting = look.entry.find((font) => widthIn(font, cells) <= rect.width);
+  const font = fitting ?? look.entry[look.entry.length - 1];
   if (cursor === undefined) {
-    canvas.text(text, font, look.colours.accent, rect, 'centre');
+    canvas.text(cells.join(''), font, look.colours.accent, rect, 'centre');
     return;
   }
-  const capacity =
-    widthIn(font, characters) <= rect.width ? characters.length : Math.floor(rect.width / cellOf(font, '0'));
-  const first = Math.max(0, Math.min(cursor - Math.floor(capacity / 2), characters.length - capacity));
-  const shown = characters.slice(first, first + capacity);
+  const capacity = fitting ? cells.length : Math.floor(rect.width / cellWidth('0', font));
+  const first = Math.max(0, Math.min(cursor - Math.floor(capacity / 2), cells.length - capacity));
+  const shown = cells.slice(first, first + capacity);
+  const line = inset(rect, 0, Math.max(0, Math.floor((rect.height - 1.8 * font.style.height) / 2)));
   let x = rect.x + Math.floor((rect.width - widthIn(font, shown)) / 2);
-  shown.forEach((character, i) => {
-    const cell = { ...rect, x, width: cellOf(font, character) };
+  shown.forEach((cell, i) => {
+    const place = { ...line, x, width: cellWidth(cell, font) };
     const current = first + i === cursor;
-    if (current) canvas.plate(cell, look.colours.accent);
-    canvas.text(character, font, current ? BLACK : look.colours.plain, inset(cell, -font.style.gap, 0), 'centre');
-    x += cell.width;
+    if (current) canvas.plate(place, look.colours.accent);
+    canvas.text(cell, font, current ? BLACK : look.colours.plain, place, 'centre');
+    x += place.width;
   });
 }
 

@@ -1,6 +1,6 @@
 // The layout for 128 x 64 pixels of one colour. It leaves the last row and column free, to move into.
 import type { ComparePage, Page, ReadoutPage, Scene } from '../page.js';
-import { drawEntryText, drawList, drawNotice } from './bodies.js';
+import { drawEntryCells, drawList, drawNotice } from './bodies.js';
 import { type Canvas, inset, type Rect, rgb565 } from './canvas.js';
 import { Font } from './font.js';
 import { BLACK, band, type Look, type Surface, trim } from './look.js';
@@ -16,7 +16,7 @@ const LOOK: Look = {
   track: BLACK,
   text: TEXT,
   small: TEXT,
-  entry: [MEDIUM],
+  entry: [MEDIUM, TEXT],
   rowHeight: 10,
   lineHeight: 10,
   padding: 2,
@@ -67,7 +67,7 @@ export function drawOled(canvas: Canvas, { page, state, toast, orbit }: Scene): 
   if (page.kind === 'list') drawList(surface, page, BODY);
   if (page.kind === 'notice') drawNotice(surface, page, BODY);
   if (page.kind === 'entry') {
-    drawEntryText(surface, page, band(ALL, 20, 24));
+    drawEntryCells(surface, page, band(ALL, 20, 24));
     canvas.text(page.hint, TEXT, LIT, LAST_LINE, 'centre');
   }
   if (toast === null) return;

@@ -1,6 +1,6 @@
 // The layout for 320 x 240 pixels in colour.
 import type { ComparePage, EntryPage, Page, ReadoutPage, Row, Scene } from '../page.js';
-import { drawEntryText, drawList, drawNotice } from './bodies.js';
+import { drawEntryCells, drawList, drawNotice } from './bodies.js';
 import { type Canvas, inset, type Rect, rgb565 } from './canvas.js';
 import { Font } from './font.js';
 import { BLACK, band, type Look, type Surface, trim } from './look.js';
@@ -81,7 +81,7 @@ function drawCompare(surface: Surface, page: ComparePage): void {
 
 function drawEntry(surface: Surface, page: EntryPage): void {
   surface.canvas.plate(band(INNER, 40, 66), PLATE);
-  drawEntryText(surface, page, band(inset(INNER, 4, 0), 45, 56));
+  drawEntryCells(surface, page, band(inset(INNER, 4, 0), 45, 56));
   surface.canvas.text(page.hint, SMALL, COLOURS.accent, band(INNER, 109, 16), 'centre');
   drawParagraph(surface, page.help, SMALL, 'dim', band(INNER, 128, 80));
 }

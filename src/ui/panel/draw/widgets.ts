@@ -35,7 +35,8 @@ export function drawMeter({ canvas, look }: Surface, rect: Rect, share: number, 
 /** The label at the left and the value at the right. When both will not fit, the longer gives way. */
 export function drawRow(surface: Surface, row: Row, rect: Rect, colour?: number, font = surface.look.text): void {
   const { canvas, look } = surface;
-  const { label, value = '', tone, meter } = row;
+  const { label, aside = '', tone, meter } = row;
+  const value = row.value ?? (font.widthOf(`${label}  ${aside}`) <= rect.width ? aside : '');
   const gap = value && label ? 2 * look.padding : 0;
   const valueRoom = Math.max(rect.width - gap - font.widthOf(label), Math.floor(rect.width * 0.45));
   const valueRect = trim(rect, rect.width - valueRoom, 0);

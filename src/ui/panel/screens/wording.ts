@@ -1,5 +1,6 @@
 // States and figures as the screens put them.
-import { inputTitle } from '../../../engine/sync/inputs.js';
+import type { InputStatus } from '../../../engine/status.js';
+import { inputTitle, kindOf } from '../../../engine/sync/inputs.js';
 import type { BoxStatus } from '../../box.js';
 import { SYMBOLS } from '../draw/glyphs.js';
 import type { Badge, Row } from '../page.js';
@@ -65,4 +66,10 @@ export function alertOf(context: ScreenContext): Row | undefined {
   const muted = mutedOutputs(context);
   if (muted.length > 0) return { label: `${muted.join(', ')} MUTED`, tone: 'caution' };
   return status.warnings.length > 0 ? { label: status.warnings[0], tone: 'caution' } : undefined;
+}
+
+/** The input that is followed, then the LTC jacks and any other that has carried timecode. */
+export function inputsOfInterest({ inputs, input: followed }: BoxStatus): InputStatus[] {
+  const others = inputs.filter(({ name, seen }) => name !== followed && (seen || kindOf(name) === 'ltc'));
+  return [...inputs.filter(({ name }) => name === followed), ...others];
 }
