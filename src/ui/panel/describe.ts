@@ -15,6 +15,7 @@ function spoken(text: string): string {
   return [...text]
     .map((character) => SPOKEN[character] ?? character)
     .join('')
+    .replace(/\s+/g, ' ')
     .trim();
 }
 

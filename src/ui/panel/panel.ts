@@ -1,16 +1,18 @@
 // What the panel shows and what its buttons do. It keeps no timers: whoever wants a picture asks for the scene.
+
 import type { ButtonName } from '../../drivers/pins.js';
 import { parseDurationS } from '../../engine/settings/duration.js';
 import { RATES } from '../../engine/timecode/rate.js';
 import type { Box, BoxStatus } from '../box.js';
+import { changeSettings } from './change-settings.js';
 import type { Gesture } from './gestures.js';
 import { clamp } from './menu/layer.js';
 import { LayerStack } from './menu/layer-stack.js';
 import { mainMenu } from './menu/main-menu.js';
 import type { Page, Scene } from './page.js';
 import { offeredScreens } from './screens/all.js';
-import { hasCues } from './screens/cues.js';
 import type { PanelSources, Screen, ScreenContext } from './screens/screen.js';
+import { hasCues } from './screens/show-view.js';
 import { NO_TIMECODE, stateBadge } from './screens/wording.js';
 import { ShowButtons } from './show-buttons.js';
 
@@ -85,7 +87,7 @@ export class Panel {
     const locked = context.settings['panel.lock'];
     if (name === 'view') this.view(context, gesture);
     else if (name === 'back') this.back(locked, gesture);
-    else if (locked && !(top && name === 'select')) this.say('Locked: hold Back');
+    else if (locked && !(top && name === 'select')) this.say('Keys locked: hold Back');
     else if (name !== 'select') this.showButtons[name]();
     else if (!top) this.layers.open(mainMenu(this.layers, hasCues(context) ? context.show : undefined));
     else if (gesture === 'hold' && top.hold) top.hold();
@@ -116,8 +118,8 @@ export class Panel {
     if (top && gesture === 'press') {
       if (!top.back?.()) this.layers.close();
     } else if (gesture === 'hold' && (locked || (!top && !this.screen))) {
-      const change = (): Promise<void> => this.box.settings.change({ 'panel.lock': !locked });
-      this.layers.attempt(change, locked ? 'Panel unlocked' : 'Panel locked');
+      const change = (): Promise<void> => changeSettings(this.box.settings, { 'panel.lock': !locked });
+      this.layers.attempt(change, locked ? 'Keys unlocked' : 'Keys locked');
     } else this.goTo(null);
   }
 

@@ -1,3 +1,4 @@
+import { changeSettings } from './change-settings.js';
 import type { Navigator } from './menu/layer.js';
 
 /** The three buttons that act on one press, whatever is on the display. */
@@ -22,7 +23,7 @@ export class ShowButtons {
     const muting = { on: !(this.muting?.on ?? settings.current['output.mute']) };
     this.muting = muting;
     const change = (): Promise<void> =>
-      settings.change({ 'output.mute': muting.on }).finally(() => {
+      changeSettings(settings, { 'output.mute': muting.on }).finally(() => {
         if (this.muting === muting) this.muting = null;
       });
     this.navigator.attempt(change, muting.on ? 'OUTPUTS MUTED' : 'Outputs on');

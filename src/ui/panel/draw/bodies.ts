@@ -11,10 +11,10 @@ function detailLines({ detail }: Row, look: Look, width: number): string[] {
   return detail ? look.small.wrap(detail, width, MAX_DETAIL_LINES) : [];
 }
 
-/** The selected row stays in the middle, except near the ends. */
+/** The selected row stays in the middle, except near the ends. Rows with details vary in height, and just scroll. */
 function firstShown({ rows, selected, pinned, first = 0 }: ListPage, capacity: number): number {
-  if (selected === undefined || pinned) return first;
-  return Math.max(0, Math.min(selected - Math.floor((capacity - 1) / 2), rows.length - capacity));
+  const wanted = selected === undefined || pinned ? first : selected - Math.floor((capacity - 1) / 2);
+  return rows.some(({ detail }) => detail) ? first : Math.max(0, Math.min(wanted, rows.length - capacity));
 }
 
 function drawScrollBar({ canvas, look }: Surface, rect: Rect, first: number, shown: number, total: number): void {

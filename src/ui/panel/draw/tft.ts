@@ -65,7 +65,7 @@ function drawReadout(surface: Surface, page: ReadoutPage): void {
   if (page.alert) {
     canvas.fill(FOOT, COLOURS[page.alert.tone ?? 'bad']);
     drawRow(surface, page.alert, inset(FOOT, 8, 0), BLACK, TEXT.widthOf(page.alert.label) > INNER.width ? SMALL : TEXT);
-  } else if (page.footer) drawRow(surface, page.footer, inset(FOOT, 8, 0), COLOURS.dim);
+  } else if (page.footer) drawRow(surface, page.footer, inset(FOOT, 8, 0), COLOURS[page.footer.tone ?? 'dim']);
 }
 
 function drawCompare(surface: Surface, page: ComparePage): void {
@@ -80,10 +80,10 @@ function drawCompare(surface: Surface, page: ComparePage): void {
 }
 
 function drawEntry(surface: Surface, page: EntryPage): void {
-  surface.canvas.plate(band(INNER, 40, 66), PLATE);
-  drawEntryCells(surface, page, band(inset(INNER, 4, 0), 45, 56));
-  surface.canvas.text(page.hint, SMALL, COLOURS.accent, band(INNER, 109, 16), 'centre');
-  drawParagraph(surface, page.help, SMALL, 'dim', band(INNER, 128, 80));
+  surface.canvas.plate(band(INNER, 38, 62), PLATE);
+  drawEntryCells(surface, page, band(inset(INNER, 4, 0), 42, 54));
+  surface.canvas.text(page.hint, TEXT, COLOURS.plain, band(INNER, 104, 24), 'centre');
+  drawParagraph(surface, page.help, SMALL, 'dim', band(INNER, 130, 80));
 }
 
 function drawFrame(surface: Surface, page: Exclude<Page, ReadoutPage>, { state, timecode }: Scene): void {

@@ -1,4 +1,6 @@
+import { departmentsOf } from '../../../engine/cues/view.js';
 import { SETTING_GROUPS } from '../../../engine/settings/schema.js';
+import { changeSettings } from '../change-settings.js';
 import type { ShowSource } from '../show-source.js';
 import type { Layer, Navigator } from './layer.js';
 import { Menu, type MenuItem, pickOne } from './list.js';
@@ -9,12 +11,13 @@ import { transportMenu } from './transport-menu.js';
 
 function departmentMenu(navigator: Navigator, show: ShowSource): Layer {
   const { settings } = navigator.box;
-  const departments = ['', ...show.departments().filter(Boolean)];
+  const compiled = show.compiled();
+  const departments = ['', ...(compiled ? departmentsOf(compiled) : [])];
   const items = departments.map((department) => ({
     label: department || 'All',
     choose(): void {
       navigator.close();
-      navigator.attempt(() => settings.change({ 'panel.department': department }), 'Saved');
+      navigator.attempt(() => changeSettings(settings, { 'panel.department': department }), 'Saved');
     },
   }));
   return pickOne('Department', items, departments.indexOf(settings.current['panel.department']));
@@ -39,7 +42,7 @@ function cueItems(navigator: Navigator, show: ShowSource): MenuItem[] {
 }
 
 function factoryReset(navigator: Navigator): void {
-  confirm(navigator, `Put every setting back to its default? ${BREAKS_OUTPUT}`, 'Reset', () =>
+  confirm(navigator, `Erase all settings and presets? ${BREAKS_OUTPUT}`, 'Reset', () =>
     navigator.attempt(() => navigator.box.settings.factoryReset(), 'Settings reset'),
   );
 }

@@ -1,8 +1,10 @@
 // A menu for each group of the schema, so that a new setting needs nothing here.
+
 import { messageOf } from '../../../engine/errors.js';
 import { applyPatch } from '../../../engine/settings/change.js';
 import type { SettingKey } from '../../../engine/settings/schema.js';
 import type { SettingGroup, SettingSpec, SettingValue } from '../../../engine/settings/spec.js';
+import { changeSettings } from '../change-settings.js';
 import type { Layer, Navigator } from './layer.js';
 import { Menu } from './list.js';
 import { BREAKS_OUTPUT, complain, confirm } from './notices.js';
@@ -20,7 +22,7 @@ function edit(navigator: Navigator, key: SettingKey, spec: SettingSpec): void {
   const leave = navigator.mark();
   const save = (text: string): void => {
     leave();
-    navigator.attempt(() => settings.change({ [key]: text }), 'Saved', secret);
+    navigator.attempt(() => changeSettings(settings, { [key]: text }), 'Saved', secret);
   };
   const submit = (text: string): void => {
     let value: SettingValue;
@@ -33,6 +35,7 @@ function edit(navigator: Navigator, key: SettingKey, spec: SettingSpec): void {
     const question = `${label}: ${shownValue(spec, value)}? ${BREAKS_OUTPUT}`;
     if (value === settings.current[key]) leave();
     else if (disrupts) confirm(navigator, question, 'Change', () => save(text));
+    else if (secret && value === spec.default) confirm(navigator, `Clear the ${label}?`, 'Clear', () => save(text));
     else save(text);
   };
   // A secret is entered afresh, never shown.

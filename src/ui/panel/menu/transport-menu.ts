@@ -22,7 +22,7 @@ function run(navigator: Navigator, command: Command, title: string, leave?: () =
     navigator.attempt(() => box.command(command), title);
   };
   if (command.command === 'start' || box.status().motion !== 'running') work();
-  else confirm(navigator, `${title}? ${BREAKS_OUTPUT}`, 'Do it', work);
+  else confirm(navigator, `${title}? ${BREAKS_OUTPUT}`, 'Go ahead', work);
 }
 
 function locate(navigator: Navigator): void {

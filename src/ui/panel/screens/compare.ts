@@ -1,36 +1,31 @@
-import type { InputStatus } from '../../../engine/status.js';
-import { inputTitle } from '../../../engine/sync/inputs.js';
-import { formatPosition, labelToFrame, parseLabel, shortestDistance } from '../../../engine/timecode/label.js';
+import { frameNearLabel } from '../../../engine/settings/timecodes.js';
+import { type InputName, inputTitle } from '../../../engine/sync/inputs.js';
+import { formatPosition, shortestDistance } from '../../../engine/timecode/label.js';
 import { parseRate } from '../../../engine/timecode/rate.js';
-import type { BoxStatus } from '../../box.js';
 import type { Page } from '../page.js';
-import type { Screen } from './screen.js';
+import type { Screen, ScreenContext } from './screen.js';
 import { inputsOfInterest, NO_TIMECODE, rateTitle, signedFigure, stateBadge } from './wording.js';
 
-/** Closer than this many frames, the difference is given with its fraction. */
-const CLOSE_FRAMES = 2;
+/** From this many frames apart, the difference is given as a timecode. */
+const FAR_FRAMES = 10;
 
 /** How far the output is ahead of the input. Between two rates, labels have no difference in frames. */
-function differenceOf({ timecode, rate }: BoxStatus, input: InputStatus | undefined): string {
-  if (!timecode || !rate || !input?.timecode || !input.rate) return '-';
-  if (input.rate !== rate) return 'converted';
-  const counting = parseRate(rate);
-  const [out, source] = [timecode, input.timecode].map((text) => labelToFrame(parseLabel(text), counting));
-  const frames = shortestDistance(out - source, counting);
-  const measured = -(input.differenceFrames ?? Number.NaN);
-  if (Math.abs(frames) < CLOSE_FRAMES && Math.abs(measured - frames) < 1) return signedFigure(measured, 'frames', 2);
-  return `${frames < 0 ? '-' : '+'}${formatPosition(Math.abs(frames), counting)}`;
+function differenceOf({ steady, settings }: ScreenContext, name: InputName | undefined): string {
+  const input = steady.inputs.find((each) => each.name === name);
+  if (!steady.rate || !input || input.differenceFrames === null) return '-';
+  if (input.rate !== steady.rate) return 'rates differ';
+  const rate = parseRate(steady.rate);
+  const frames = shortestDistance(frameNearLabel(settings.offset, rate) - input.differenceFrames, rate);
+  if (Math.abs(frames) < FAR_FRAMES) return signedFigure(frames, 'frames', 2);
+  return `${frames < 0 ? '-' : '+'}${formatPosition(Math.round(Math.abs(frames)), rate)}`;
 }
 
 export const COMPARE_SCREEN: Screen = {
   name: 'compare',
   positions: ({ status }) => inputsOfInterest(status).length,
-  page({ status, steady }, position): Page {
+  page(context, position): Page {
+    const { status } = context;
     const input = inputsOfInterest(status).at(position);
-    const difference = differenceOf(
-      steady,
-      steady.inputs.find(({ name }) => name === input?.name),
-    );
     return {
       kind: 'compare',
       title: 'In / out',
@@ -44,7 +39,7 @@ export const COMPARE_SCREEN: Screen = {
           tone: stateBadge(status).tone,
         },
       ],
-      summary: { label: 'Out - in', value: difference },
+      summary: { label: 'Out - in', value: differenceOf(context, input?.name) },
     };
   },
 };

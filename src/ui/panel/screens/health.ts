@@ -3,7 +3,7 @@ import { inputTitle, kindOf } from '../../../engine/sync/inputs.js';
 import type { DeviceStatus } from '../../box.js';
 import type { Page, Row, Tone } from '../page.js';
 import type { Screen, ScreenContext } from './screen.js';
-import { clockTime, figure, inputsOfInterest, signedFigure } from './wording.js';
+import { clockTime, figure, inputsOfInterest, levelTitle, signedFigure } from './wording.js';
 
 const METER_FLOOR_DBFS = -60;
 const LOW_DBFS = -40;
@@ -13,10 +13,9 @@ function levelRow({ levelDbfs }: InputStatus): Row {
   const level = levelDbfs ?? Number.NEGATIVE_INFINITY;
   const tone: Tone = level > HOT_DBFS ? 'bad' : level < LOW_DBFS ? 'caution' : 'good';
   const meter = Math.max(0, 1 - level / METER_FLOOR_DBFS);
-  return { label: 'Level', value: level > HOT_DBFS ? 'CLIP' : figure(levelDbfs, 'dBFS'), tone, meter };
+  return { label: 'Level', value: level > HOT_DBFS ? 'CLIP' : levelTitle(levelDbfs), tone, meter };
 }
 
-/** The OLED has room for the first five. */
 function signalRows(input: InputStatus): Row[] {
   const noise = { label: 'Signal/noise', value: figure(input.signalToNoiseDb, 'dB') };
   return [
@@ -29,13 +28,15 @@ function signalRows(input: InputStatus): Row[] {
   ];
 }
 
+/** Each input has two places. The second scrolls to the figures that the OLED has no room for. */
 export const SIGNAL_SCREEN: Screen = {
   name: 'signal',
-  positions: ({ steady }) => inputsOfInterest(steady).length,
+  positions: ({ steady }) => 2 * inputsOfInterest(steady).length,
   page({ steady }, position): Page {
-    const input = inputsOfInterest(steady).at(position);
+    const input = inputsOfInterest(steady).at(position >> 1);
     if (!input) return { kind: 'list', title: 'Signal', rows: [{ label: 'No inputs' }] };
-    return { kind: 'list', title: inputTitle(input.name), note: input.state, rows: signalRows(input) };
+    const rows = signalRows(input);
+    return { kind: 'list', title: inputTitle(input.name), note: input.state, rows, first: 2 * (position % 2) };
   },
 };
 

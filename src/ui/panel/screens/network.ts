@@ -1,9 +1,9 @@
 import { networkInterfaces } from 'node:os';
-import type { Row } from '../page.js';
+import type { Page } from '../page.js';
 import type { Screen, ScreenContext } from './screen.js';
 
 const ANY_ADDRESS = ['0.0.0.0', '[::]'];
-const LOOPBACK = /^(127\.|localhost$|\[::1\]$)/;
+const LOOPBACK = /^(127\.|localhost\b|\[::1\])/;
 
 let lastLook: { readonly steady: unknown; readonly addresses: string[] } | null = null;
 
@@ -17,26 +17,32 @@ function ownAddresses({ steady }: ScreenContext): string[] {
   return lastLook.addresses;
 }
 
-function addressRows(context: ScreenContext): Row[] {
+/** Where the console can be reached, or why it cannot. */
+function placesOf(context: ScreenContext): string[] {
   const url = context.consoleUrl?.();
-  if (!url) return [{ label: 'The console is off', tone: 'dim' }];
+  if (!url) return ['The console is off'];
   const { hostname, port } = new URL(url);
   const hosts = ANY_ADDRESS.includes(hostname) ? ownAddresses(context) : [hostname];
-  if (hosts.length === 0) return [{ label: 'No network address', tone: 'caution' }];
-  const rows = hosts.map((host): Row => ({ label: port ? `${host}:${port}` : host, tone: 'accent' }));
-  if (!LOOPBACK.test(hostname)) return rows;
-  return [{ ...rows[0], detail: 'This box only. For other devices, set web.host to 0.0.0.0.' }];
-}
-
-function networkRows(context: ScreenContext): Row[] {
-  const { pin } = context.box.settings;
-  const pinRow = pin.length > 12 ? { label: 'PIN', detail: pin } : { label: 'PIN', value: pin };
-  return [pinRow, ...addressRows(context)];
+  return hosts.length > 0 ? hosts.map((host) => (port ? `${host}:${port}` : host)) : ['No network address'];
 }
 
 export const NETWORK_SCREEN: Screen = {
   name: 'network',
   secret: true,
-  positions: (context) => networkRows(context).length,
-  page: (context, first) => ({ kind: 'list', title: 'Network', rows: networkRows(context), first }),
+  positions: (context) => placesOf(context).length,
+  page(context, position): Page {
+    const places = placesOf(context);
+    const local = LOOPBACK.test(places[0]);
+    const count = places.length > 1 ? `${position + 1} / ${places.length}` : '';
+    return {
+      kind: 'entry',
+      title: 'Network',
+      note: local ? 'local only' : count,
+      cells: [...`PIN ${context.box.settings.pin}`],
+      hint: places[position],
+      help: local
+        ? 'Only this machine can open the console. For other devices, set Listen on to 0.0.0.0 in the Web menu.'
+        : 'Open this address in a browser, and give the PIN to make changes.',
+    };
+  },
 };

@@ -4,6 +4,8 @@ import {
   alertOf,
   clockTime,
   figure,
+  inputsOfInterest,
+  levelTitle,
   NO_TIMECODE,
   rateTitle,
   signedFigure,
@@ -24,16 +26,16 @@ function freewheelShare({ status: { state, freewheelLeftS, holdoverS } }: Screen
   return freewheelLeftS / (freewheelLeftS + (holdoverS ?? 0) || 1);
 }
 
-function fieldsOf({ steady, status, settings }: ScreenContext): Row[] {
+function fieldsOf({ steady, settings }: ScreenContext): Row[] {
   if (settings.mode === 'generate') {
     return [
       { label: 'Start', value: settings['generate.start'] },
       { label: settings['generate.loop'] ? 'Loop at' : 'End', value: settings['generate.end'] },
     ];
   }
-  const input = steady.inputs.find(({ name }) => name === status.input);
+  const input = inputsOfInterest(steady).at(0);
   return [
-    { label: 'Level', value: figure(input?.levelDbfs, 'dBFS') },
+    { label: 'Level', value: levelTitle(input?.levelDbfs) },
     { label: 'Drift ppm', value: signedFigure(input?.driftPpm, '', Math.abs(input?.driftPpm ?? 0) < 100 ? 1 : 0) },
     { label: 'Dropouts', value: String(input?.dropouts ?? '-') },
   ];
@@ -41,6 +43,7 @@ function fieldsOf({ steady, status, settings }: ScreenContext): Row[] {
 
 function footerOf({ settings, status }: ScreenContext): Row {
   if (/[1-9]/.test(settings.offset)) return { label: 'Offset', value: settings.offset.replace(/^(?=\d)/, '+') };
+  if (settings['panel.lock']) return { label: 'Keys locked', value: 'hold Back' };
   return { label: 'User bits', value: status.userBits.toUpperCase() };
 }
 

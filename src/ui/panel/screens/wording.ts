@@ -8,6 +8,8 @@ import type { ScreenContext } from './screen.js';
 
 export const NO_TIMECODE = '--:--:--:--';
 
+const SILENT_DBFS = -90;
+
 const BADGES = {
   waiting: { symbol: SYMBOLS.waiting, text: 'NO INPUT', tone: 'dim', solid: false },
   locked: { symbol: SYMBOLS.lock, text: 'LOCKED', tone: 'good', solid: true },
@@ -38,6 +40,10 @@ export function rateTitle(rate: string | null): string {
 export function figure(value: number | null | undefined, unit: string, decimals = 0): string {
   if (value === null || value === undefined || !Number.isFinite(value)) return '-';
   return `${value.toFixed(decimals).replace(/^-(?=[0.]*$)/, '')} ${unit}`;
+}
+
+export function levelTitle(levelDbfs: number | null | undefined): string {
+  return (levelDbfs ?? 0) <= SILENT_DBFS ? 'silent' : figure(levelDbfs, 'dBFS');
 }
 
 export function signedFigure(value: number | null | undefined, unit: string, decimals = 0): string {
