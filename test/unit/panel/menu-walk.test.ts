@@ -8,7 +8,7 @@ import { GLYPHS, SYMBOLS } from '../../../src/ui/panel/draw/glyphs.js';
 import { valueEditor } from '../../../src/ui/panel/menu/value-editor.js';
 import { makeBox, Operator, settled } from '../../support/panel/bench.js';
 
-/** For text that is checked. If a new setting refuses them all, add a value that it takes. */
+/** For text that is checked. If a setting refuses all these, and every word of its help, add a value that it takes. */
 const TEXTS = ['Stage-2', 'UTC', '0.0.0.0', '12ab34cd', '8,10,11,12', '/show/time', '10.0.0.7:1883', 'off', 'auto'];
 
 function candidatesFor(spec) {
@@ -21,7 +21,7 @@ function candidatesFor(spec) {
     duration: () => ['750ms', '3s', '2m'],
     timecode: () => [`${spec.signed ? '-' : ''}12:34:56:21`],
     endpoint: () => ['192.168.1.20:6454'],
-    text: () => [...TEXTS, `${spec.default}1`],
+    text: () => [...TEXTS, `${spec.default}1`, ...spec.help.split(/[.,;:]?(?: |$)/)],
   };
   return candidates[spec.type]();
 }
