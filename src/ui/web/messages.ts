@@ -2,6 +2,15 @@
 import type { SettingValue } from '../../engine/settings/spec.js';
 import type { SimulatedRack } from '../box.js';
 
+export interface StreamMessage {
+  readonly topic: string;
+  /** When it was made, on the box's monotonic clock. */
+  readonly atMs: number;
+  /** Set on the first of its topic after subscribing. */
+  readonly first?: true;
+  readonly data: unknown;
+}
+
 export interface Access {
   readonly pinNeeded: boolean;
   /** Whether this client may change things and see guarded topics. */

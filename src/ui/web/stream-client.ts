@@ -8,8 +8,9 @@ import type { Caller, PinGuard } from './pin-guard.js';
 export const MAX_BACKLOG_BYTES = 2 ** 20;
 const MAX_MESSAGES_A_SECOND = 100;
 
-export function encodeMessage(topic: string, json: string): Buffer {
-  return Buffer.from(`{"topic":"${topic}","atMs":${performance.now().toFixed(1)},"data":${json}}`);
+export function encodeMessage(topic: string, json: string, first = false): Buffer {
+  const atMs = performance.now().toFixed(1);
+  return Buffer.from(`{"topic":"${topic}","atMs":${atMs},${first ? '"first":true,' : ''}"data":${json}}`);
 }
 
 export class StreamClient {

@@ -27,7 +27,7 @@ class Feed {
     const json = this.jsonOf(() => (this.topic.opening ? this.topic.opening() : this.topic.read()));
     // If the topic goes back to its last value before the next tick, this subscriber still needs to hear it.
     if (json !== this.lastJson) this.lastJson = undefined;
-    return json === undefined ? undefined : encodeMessage(this.topic.name, json);
+    return json === undefined ? undefined : encodeMessage(this.topic.name, json, true);
   }
 
   newsAt(tick: number): Buffer | undefined {

@@ -1,0 +1,99 @@
+// The console around the pages.
+import './styles/app.css';
+import type { ComponentType, JSX } from 'preact';
+import { useEffect, useErrorBoundary, useMemo, useState } from 'preact/hooks';
+import { status, useIsLive, useSettings, useStatus } from './box/live.js';
+import { useValue } from './box/observable.js';
+import { pin } from './box/pin.js';
+import { unlock } from './box/request.js';
+import { route } from './box/route.js';
+import { access, contact } from './box/stream.js';
+import { Button, Empty } from './components/controls.js';
+import { Dialogs } from './components/dialogs.js';
+import { Icon } from './components/icon.js';
+import { LiveTimecode, StateBadge } from './components/state.js';
+import { Toasts } from './components/toasts.js';
+import { PAGES, type Page } from './pages/index.js';
+
+function PageBody({ page }: { page: Page }): JSX.Element | null {
+  const [loaded, setLoaded] = useState<{ default: ComponentType } | 'failed'>();
+  const [fault] = useErrorBoundary(console.error);
+  useEffect(() => {
+    document.title = `${page.title} · TimeKeeper`;
+    page.load().then(setLoaded, () => setLoaded('failed'));
+  }, [page]);
+  if (loaded !== 'failed' && !fault) return loaded ? <loaded.default /> : null;
+  return (
+    <Empty>
+      This page could not be shown. <Button onClick={() => location.reload()}>Reload</Button>
+    </Empty>
+  );
+}
+
+function Lock(): JSX.Element | null {
+  const { pinNeeded, allowed } = useValue(access);
+  if (!pinNeeded) return null;
+  return (
+    <Button icon={allowed ? 'unlock' : 'lock'} onClick={() => (allowed ? pin.set('') : unlock())}>
+      {allowed ? 'Lock' : 'Enter PIN'}
+    </Button>
+  );
+}
+
+function Header({ pages, current }: { pages: readonly Page[]; current: Page }): JSX.Element {
+  const [simulated, muted] = [useStatus()?.simulated, useSettings()?.values['output.mute'] === true];
+  return (
+    <header class="masthead">
+      <a class="brand" href="#/">
+        <img src="icon.svg" alt="" width="28" height="28" />
+        <span>TimeKeeper</span>
+      </a>
+      <nav aria-label="Pages">
+        {pages.map((page) => (
+          <a key={page.id} href={`#/${page.id}`} aria-current={page === current ? 'page' : undefined}>
+            {page.title}
+          </a>
+        ))}
+      </nav>
+      <div class="masthead-state">
+        {simulated && <span class="tag simulated">Simulated</span>}
+        {muted && <span class="tag bad">Muted</span>}
+        <LiveTimecode label="Timecode" />
+        <StateBadge announce />
+      </div>
+      <Lock />
+    </header>
+  );
+}
+
+function LostBanner(): JSX.Element | null {
+  if (useValue(contact) !== 'lost') return null;
+  return (
+    <div class="lost-banner" role="alert">
+      <Icon name="warning" />
+      <strong>No contact with the box.</strong> Nothing here is live. Trying again…
+    </div>
+  );
+}
+
+export function App(): JSX.Element {
+  const [latest, live, [id]] = [useValue(status), useIsLive(), useValue(route).split('/')];
+  const pages = PAGES.filter((page) => latest && (page.offered?.(latest) ?? true));
+  const current = pages.find((page) => page.id === id) ?? pages.at(0);
+  // A page follows what it needs by itself, so a new status does not draw all of it again.
+  const body = useMemo(() => current && <PageBody key={current.id} page={current} />, [current]);
+  return (
+    <>
+      <div class="top">
+        {current && !current.bare && <Header pages={pages} current={current} />}
+        <LostBanner />
+      </div>
+      <main class={current?.bare ? 'bare' : undefined} data-stale={!live}>
+        <h1 class="unseen">{current?.title ?? 'TimeKeeper'}</h1>
+        {body ?? <Empty>Connecting to the box…</Empty>}
+      </main>
+      <Dialogs />
+      <Toasts />
+    </>
+  );
+}

@@ -1,0 +1,57 @@
+// The box's state, as hooks.
+import { useEffect, useState } from 'preact/hooks';
+import { formatPosition } from '../../../../engine/timecode/label.js';
+import { parseRate } from '../../../../engine/timecode/rate.js';
+import type { BoxStatus, LoggedEvent } from '../../../box.js';
+import type { SettingsState } from '../../messages.js';
+import { type Observable, useValue } from './observable.js';
+import { contact, statusAgeMs, topic, useTopic } from './stream.js';
+
+/** The display counts on between reports, but never this far past the last one. */
+const COUNT_ON_MS = 500;
+const MAX_EVENTS = 1000;
+
+export const status: Observable<BoxStatus | undefined> = topic<BoxStatus>('status');
+
+const events = topic<readonly LoggedEvent[]>('events', (before, news) =>
+  [...before, ...news.filter(({ id }) => id > (before.at(-1)?.id ?? 0))].slice(-MAX_EVENTS),
+);
+
+export function useIsLive(): boolean {
+  return useValue(contact) === 'live';
+}
+
+/** Undefined while there is no contact, so that nothing stale passes for the present. */
+export function useStatus(): BoxStatus | undefined {
+  const latest = useValue(status);
+  return useIsLive() ? latest : undefined;
+}
+
+export function useSettings(): SettingsState | undefined {
+  return useTopic<SettingsState>('settings');
+}
+
+export function useEvents(): readonly LoggedEvent[] {
+  return useValue(events) ?? [];
+}
+
+function timecodeNow(): string | null {
+  const [latest, ageMs] = [status.value, statusAgeMs()];
+  if (!latest || contact.value !== 'live' || ageMs > COUNT_ON_MS) return null;
+  const { timecode, frame, rate, framesPerSecond } = latest;
+  if (frame === null || rate === null || framesPerSecond === 0) return timecode;
+  return formatPosition(frame + (framesPerSecond * ageMs) / 1000, parseRate(rate));
+}
+
+/** The output's timecode at each of the screen's frames; null when there is none, or it is not known. */
+export function useTimecode(): string | null {
+  const [timecode, setTimecode] = useState(timecodeNow);
+  useEffect(() => {
+    let request = requestAnimationFrame(function step() {
+      setTimecode(timecodeNow());
+      request = requestAnimationFrame(step);
+    });
+    return () => cancelAnimationFrame(request);
+  }, []);
+  return timecode;
+}
