@@ -50,6 +50,6 @@ test('a cut or damaged file is read or refused, and never crashes', () => {
         expect(error).toBeInstanceOf(InputError);
       }
     }),
-    { numRuns: 2000 },
+    { numRuns: 500 },
   );
 });

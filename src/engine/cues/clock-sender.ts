@@ -1,5 +1,5 @@
 import { MTC_NOTICE_S } from '../midi/mtc-sender.js';
-import { quartersAt, secondsAt } from '../music/tempo-curve.js';
+import { quartersAt, secondsAt, type TempoCurve } from '../music/tempo-curve.js';
 import { shownPositionAt, timeOfPosition } from '../sync/timeline.js';
 import { framesPerSecond, type Rate } from '../timecode/rate.js';
 import { OutputTap } from '../wire/output-tap.js';
@@ -24,12 +24,17 @@ const START_LEAD_S = 0.001;
 const STOP_LEAD_S = 0.004;
 /** A receiver gets this long to find a song position. */
 const LOCATE_S = 0.02;
-/** Code that starts this soon after the first downbeat still starts the song from the top. */
+/** Code that starts this soon after the first downbeat, or the receiver's song position, still starts from there. */
 const LATE_START_S = 0.01;
 /** Clocks that are later than this are dropped for a new song position, and not sent in a burst. */
 const MAX_LATE_S = 0.25;
 /** An edit that moves the next clock by less than this does not interrupt the song. */
 const UNMOVED_S = 0.001;
+
+/** The first sixteenth of the song that is not before `seconds`. */
+function sixteenthFrom(curve: TempoCurve, seconds: number): number {
+  return Math.max(0, Math.ceil(4 * quartersAt(curve, seconds) - 1e-6));
+}
 
 /** MIDI clock, song position, start, stop and continue, from the tempo map of the song that the timeline is in. */
 export class ClockSender implements TimedSender {
@@ -143,15 +148,19 @@ export class ClockSender implements TimedSender {
       const start =
         step === 0 ? position - songs.framesInto(song, position) : position + songs.framesUntil(song, position);
       this.enter(song, start);
-      const startS = (start - this.zeroFrame) / speed;
-      const positionS = (position - this.zeroFrame) / speed;
-      const fromTop = positionS <= curve.seconds[0] + LATE_START_S;
-      const earliestS = Math.max(startS, fromTop ? curve.seconds[0] : positionS + LOCATE_S);
-      this.clock = CLOCKS_PER_SIXTEENTH * Math.max(0, Math.ceil(4 * quartersAt(curve, earliestS) - 1e-6));
+      const entry = this.entrySixteenth(curve, (position - this.zeroFrame) / speed);
+      this.clock = CLOCKS_PER_SIXTEENTH * Math.max(entry, sixteenthFrom(curve, (start - this.zeroFrame) / speed));
       this.placeClock();
       if (this.clockFrame < this.stopFrame) return;
     }
     this.song = NOWHERE;
+  }
+
+  /** The top, and a place that the receiver already has, need no time to locate. */
+  private entrySixteenth(curve: TempoCurve, seconds: number): number {
+    const nearest = sixteenthFrom(curve, seconds - LATE_START_S);
+    const ready = nearest === 0 || nearest === this.sixteenth || this.tap.line.framesPerSecond === 0;
+    return ready ? nearest : sixteenthFrom(curve, seconds + LOCATE_S);
   }
 
   private followEdit({ nowS }: Readonly<WireMoment>): void {

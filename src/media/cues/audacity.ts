@@ -8,7 +8,8 @@ const LABEL = /^ *(-?\d+(?:[.,]\d+)?) *\t *-?\d+(?:[.,]\d+)? *(?:\t(.*))?$/;
 
 export function isAudacity(text: string): boolean {
   // The decimals tell a start from a cue's number in a table without a header.
-  return /^\s*-?\d+[.,]\d{4,} *\t *-?\d+[.,]\d+ *(\t|\n|$)/.test(text.slice(0, 1000));
+  const first = /^ *-?\d+[.,]\d{4,} *\t *-?\d+[.,]\d+ *(\t|$)/m.exec(text);
+  return first !== null && !/(start|begin|time)[^\t\n]*\t/i.test(text.slice(0, first.index));
 }
 
 export function readAudacity(text: string, options: ImportOptions): Draft {

@@ -26,10 +26,7 @@ function recordIn(line: string): string | undefined {
 }
 
 export function isEdl(text: string): boolean {
-  const lines = text
-    .slice(0, 20_000)
-    .split('\n')
-    .map((line) => line.slice(0, 500).trim());
+  const lines = text.split('\n').map((line) => line.slice(0, 500).trim());
   const hasEvent = lines.some(
     (line) => /^\d{1,6} /.test(line) && EVENT_START.test(line) && recordIn(line) !== undefined,
   );

@@ -28,6 +28,7 @@ export interface ImportPreview {
 
 /** Far more than the most cues need, even in an EDL. */
 const MAX_LINES = 2_000_000;
+const SNIFFED_CHARACTERS = 20_000;
 const TIMED_LINE = /^\s*(\[?\d+(?:[:;]\d+)+(?:[.,]\d+)?\]?) +(?:[-–—] +)?(?![ap]m\b)(?=[^\s,;|])/i;
 
 function previewOf(draft: Draft, name: string): ImportPreview {
@@ -80,9 +81,11 @@ function tableOfTimedLines(text: string): Table | undefined {
 }
 
 function readText(text: string, options: ImportOptions): Draft {
-  if (isProTools(text)) return readProTools(text, options);
-  if (isEdl(text)) return readEdl(text, options);
-  if (isAudacity(text)) return readAudacity(text, options);
+  // What stands in a quoted cell says nothing about the kind of file.
+  const top = text.slice(0, SNIFFED_CHARACTERS).replace(/(?<=^|[\n,;\t])"(?:[^"]|"")*"?/g, '');
+  if (isProTools(top)) return readProTools(text, options);
+  if (isEdl(top)) return readEdl(text, options);
+  if (isAudacity(top)) return readAudacity(text, options);
   const table = readTable(text, isKnownHeading);
   return readSpreadsheet((table.header ? undefined : tableOfTimedLines(text)) ?? table, options);
 }

@@ -13,7 +13,7 @@ const MARKERS_HEADING = /^\s*M A R K E R S +L I S T I N G/;
 const ANY_HEADING = /^(?:[A-Z-] {1,2}){8,}/;
 
 export function isProTools(text: string): boolean {
-  return /^ *(SESSION NAME:|SESSION START TIME ?CODE:|M A R K E R S +L I S T)/m.test(text.slice(0, 2000));
+  return /^ *(SESSION NAME:|SESSION START TIME ?CODE:|M A R K E R S +L I S T)/m.test(text);
 }
 
 function sessionField(text: string, name: string): string | undefined {

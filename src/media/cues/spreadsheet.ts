@@ -12,10 +12,20 @@ import type { Row, Table } from '../text/table.js';
 import { parseColour } from './colours.js';
 import { BARS, type Columns, findColumns, type Role, unitOfHeading } from './columns.js';
 import { Draft, type ImportOptions } from './draft.js';
-import { decimalMarkOf, defaultStyle, frameOfCell, isLabel, plainTime, rateOfLabels, type TimeStyle } from './times.js';
+import {
+  decimalMarkOf,
+  defaultStyle,
+  frameOfCell,
+  hasDoubtfulMark,
+  isLabel,
+  plainTime,
+  rateOfLabels,
+  type TimeStyle,
+} from './times.js';
 
 const SECONDS_PER_DAY = 86_400;
 const IMPLIED_SONG = 'Song';
+const TOTAL = /^((grand )?totals?|sum|summe|gesamt):?$/i;
 
 /** Audition's time formats: `decimal`, `44100 Hz`, `25 fps`, `29.97 fps drop`, `CD 75 fps`. */
 function styleOfFormat(format: string): Partial<TimeStyle> {
@@ -87,11 +97,14 @@ class SheetReader {
     if (!unit && wholeNumbers && tooLate && this.columns.timeFormat === undefined) {
       throw new InputError(`the time ${tooLate} is too large for seconds; give its unit: ms, frames or samples`);
     }
+    const decimalMark = decimalMarkOf(times, unit ?? 'seconds');
+    const grouped = times.find((time) => hasDoubtfulMark(time) && !time.includes(decimalMark));
+    if (grouped) draft.notes.add(`The mark in ${grouped} was taken to separate thousands.`);
     return {
       ...defaultStyle(draft.rate),
       unit: unit ?? 'seconds',
       sampleRateHz: options.sampleRateHz ?? 48_000,
-      decimalMark: wholeNumbers || unit === 'samples' || unit === 'frames' ? '.' : decimalMarkOf(times),
+      decimalMark,
       threeFields: times.some(isLabel) || this.namesTimecode() ? 'no frames' : 'clock',
     };
   }
@@ -178,11 +191,17 @@ class SheetReader {
   }
 
   private readCue(row: Row): void {
+    if (row === this.table.rows.at(-1) && TOTAL.test(row.cells[0])) throw new InputError('it is a total, not a cue');
     const list = this.columns.list === undefined ? '' : textOf(this.cell(row, 'list'), 'list', SHOW_LIMITS.nameLength);
     this.draft.add(this.timeOf(row), this.detailsOf(row), list || DEFAULT_LIST_NAME);
   }
 }
 
 export function readSpreadsheet(table: Table, options: ImportOptions): Draft {
-  return new SheetReader(table, options).read();
+  // A header in words that are not known is still not a cue.
+  const [first] = table.rows;
+  const unknownHeader = !table.header && table.rows.length > 1 && !first.cells.some((cell) => /\d/.test(cell));
+  const draft = new SheetReader(unknownHeader ? { ...table, rows: table.rows.slice(1) } : table, options).read();
+  if (unknownHeader) draft.notes.add(`Line ${first.line} was taken for a heading.`);
+  return draft;
 }

@@ -59,18 +59,22 @@ export function rateOfLabels(text: string, given: Rate | undefined, dropFrame = 
   return given ?? RATES[highest < 25 ? 25 : highest < 30 ? 30 : highest < 50 ? 50 : 60];
 }
 
-/** A mark is the decimal one if it comes last in a number with both, or does not have three digits after it. */
-export function decimalMarkOf(cells: readonly string[]): '.' | ',' {
-  const votes = { '.': 0, ',': 0 };
+/** Such as `1,234`, whose mark may be either. */
+export function hasDoubtfulMark(text: string): boolean {
+  return /^[1-9]\d{0,2}[.,]\d{3}$/.test(text);
+}
+
+/** One number that leaves no doubt decides for its column. Otherwise seconds have decimals, and counts have none. */
+export function decimalMarkOf(cells: readonly string[], unit: TimeUnit): '.' | ',' {
+  let commaVotes = 0;
   for (const cell of cells) {
-    const match = isNumber(cell) && /([.,])(\d*)$/.exec(cell);
-    if (!match) continue;
-    const mark = match[1] as '.' | ',';
-    const before = cell.slice(0, match.index);
-    if (before.includes(mark)) continue;
-    votes[mark] += match[2].length !== 3 || !/^[1-9]\d{0,2}$/.test(before) ? cells.length : 1;
+    const mark = isNumber(cell) && /([.,])\d*$/.exec(cell)?.[1];
+    if (!mark) continue;
+    const doubtful = hasDoubtfulMark(cell);
+    const isDecimal = doubtful ? unit === 'seconds' : cell.indexOf(mark) === cell.lastIndexOf(mark);
+    commaVotes += (isDecimal === (mark === ',') ? 1 : -1) * (doubtful ? 1 : cells.length);
   }
-  return votes[','] > votes['.'] ? ',' : '.';
+  return commaVotes > 0 ? ',' : '.';
 }
 
 function exactNumber(text: string, decimalMark: string): Fraction {
