@@ -1,2 +1,32 @@
+// The library. It loads no native package and no `node:` module, so it also runs in a browser.
+// Every name here is kept for ever, and is listed in docs/library-names.txt.
+export { type CalculateOptions, calculate } from './engine/calc/calculate.js';
 export { InputError } from './engine/errors.js';
-export { parseRate, RATES, type Rate } from './engine/timecode/rate.js';
+export { type DecodedFrame, LtcDecoder, type LtcDecoderOptions, videoAlignment } from './engine/ltc/library/decoder.js';
+export { LtcEncoder, type LtcEncoderOptions } from './engine/ltc/library/encoder.js';
+export { convertSamples, type SampleFormat, type Samples } from './engine/ltc/library/samples.js';
+export type { LtcDate } from './engine/ltc/user-bits.js';
+export type { HighRateMode } from './engine/ltc/word-builder.js';
+export type { SnapDirection } from './engine/music/bar-grid.js';
+export { Conductor, type ConductorOptions } from './engine/music/conductor.js';
+export { type Meter, MusicalPosition } from './engine/music/position.js';
+export type { MeterSection, TempoMapData, TempoSection } from './engine/music/sections.js';
+export { TempoMap } from './engine/music/tempo-map.js';
+export { TimeDisplay, type TimeDisplayOptions } from './engine/timecode/display.js';
+export type { FormatOptions, TextForm } from './engine/timecode/format.js';
+export { type Exact, Fraction } from './engine/timecode/fraction.js';
+export { TimecodeGenerator } from './engine/timecode/generator.js';
+export { MtcDecoder, type MtcEvent, mtcFullFrame, mtcQuarterFrames, mtcUserBits } from './engine/timecode/mtc.js';
+export { type PackedFlags, type Packing, packTimecode, unpackTimecode } from './engine/timecode/packing.js';
+export type { TimecodeParts } from './engine/timecode/parts.js';
+export { TimecodeRange } from './engine/timecode/range.js';
+export { parseRate, RATES, type Rate, type RateLike, snapRate } from './engine/timecode/rate.js';
+export { type ParseOptions, type Rounding, Timecode, type TimecodeLike } from './engine/timecode/timecode.js';
+export { VideoFrames, type VideoFramesOptions } from './engine/timecode/video-frames.js';
+export type { VitcWord } from './engine/vitc/line.js';
+export { type Picture as VitcPictureOptions, VitcPicture } from './engine/vitc/picture.js';
+export { type VitcEvent, type VitcOptions, VitcSequence } from './engine/vitc/sequence.js';
+export { type LtcFileOptions, type LtcFilePlan, planLtcFile } from './media/ltc-file/plan.js';
+export { renderLtcFile } from './media/ltc-file/render.js';
+export { FramePlayer, type VideoElement } from './media/video/frame-player.js';
+export { type VideoSource, VideoTiming } from './media/video/video-timing.js';

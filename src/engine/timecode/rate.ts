@@ -85,10 +85,14 @@ function exactRate(speed: Fraction, name = speed.toString()): Rate {
 
 /** The same speed, counted with or without drop frame. */
 export function withDrop(rate: Rate, drop: boolean): Rate {
-  if (rate.drop === drop) return rate;
-  const found = NAMED.find((named) => sameRate(named, { ...rate, drop }));
-  if (found) return found;
+  const found = withDropIfAny(rate, drop);
+  if (found.drop === drop) return found;
   throw new InputError(`there is no drop frame at ${rate.name}; only 29.97df, 30df and 59.94df exist`);
+}
+
+/** As `withDrop`, for a flag in a file: at a rate without drop frame it is ignored. */
+export function withDropIfAny(rate: Rate, drop: boolean): Rate {
+  return NAMED.find((named) => sameRate(named, { ...rate, drop })) ?? rate;
 }
 
 /** `rate`'s labels, running at `speed`'s frames a second. */

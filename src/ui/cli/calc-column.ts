@@ -1,9 +1,9 @@
 // `calc` on a column of values. Line n of the output answers line n of the input, so it can be pasted beside it.
-import { once } from 'node:events';
 import { buffer } from 'node:stream/consumers';
 import { InputError } from '../../engine/errors.js';
 import { decodeText } from '../../media/text/decode.js';
 import { checkSize } from '../../media/text/file.js';
+import { writeOutput } from './write-output.js';
 
 const LIMIT_BYTES = 64 * 2 ** 20;
 const MAX_MESSAGES = 20;
@@ -47,7 +47,7 @@ export async function convertColumn(convert: (text: string) => string, json: boo
   };
   for (let first = 0; first < lines.length; first += LINES_PER_WRITE) {
     const answers = lines.slice(first, first + LINES_PER_WRITE).map((line, i) => answer(cellOf(line), first + i + 1));
-    if (!process.stdout.write(`${answers.join('\n')}\n`)) await once(process.stdout, 'drain');
+    await writeOutput(`${answers.join('\n')}\n`);
   }
   if (values === 0)
     throw new InputError("give an expression, such as '01:00:00:00 + 90s', or pipe in a column of them");

@@ -1,0 +1,143 @@
+// The bytes of an LTC file. At a fixed rate the same tenth of a word recurs at the same phase of the sample clock,
+// so the encoder renders each once and the rest of the file is copied together.
+import { amplitudeOfDbfs, LtcEncoder } from '../../engine/ltc/encoder.js';
+import { polarityAfter } from '../../engine/ltc/library/encoder.js';
+import { checkSignal, LtcTape } from '../../engine/ltc/library/tape.js';
+import { WORD_BITS, WORD_BYTES } from '../../engine/ltc/word.js';
+import { Fraction } from '../../engine/timecode/fraction.js';
+import { speedOf } from '../../engine/timecode/rate.js';
+import { BYTES_PER_SAMPLE, bytesPerSampleFrame, wavHeader } from '../wav/header.js';
+import { packSamples } from '../wav/pcm.js';
+import type { LtcFilePlan } from './plan.js';
+
+const BLOCK_BYTES = 1 << 18;
+const CACHE_BYTES = 24 << 20;
+const CACHE_ENTRIES = 60_000;
+
+class PieceRenderer {
+  private readonly tape: LtcTape;
+  private readonly encoder: LtcEncoder;
+  /** A tenth of a word lasts `pieceTicks`, where a sample lasts `sampleTicks`. Both are whole, so nothing drifts. */
+  private readonly pieceTicks: number;
+  private readonly sampleTicks: number;
+  /** How many bits of the bytes on each side an edge can reach across. */
+  private readonly reachBits: number;
+  private readonly cache = new Map<number, Uint8Array>();
+  private cachedBytes = 0;
+  private word = new Uint8Array(WORD_BYTES);
+  private nextWord = new Uint8Array(WORD_BYTES);
+  private index: number;
+  private byte: number;
+  /** From the start of the piece to its first sample. */
+  private lagTicks: number;
+
+  constructor(private readonly plan: LtcFilePlan) {
+    const { options, start, format, firstFrame } = plan;
+    const { level, riseTimeUs } = checkSignal(options);
+    this.tape = new LtcTape(start.rate, options, options.highRate);
+    // The encoder sees the current word at 0, which keeps its position precise.
+    this.encoder = new LtcEncoder(
+      format.sampleRate,
+      (offset, bytes) => this.tape.build(this.index + offset, bytes),
+      riseTimeUs / 1e6,
+    );
+    this.encoder.amplitude = amplitudeOfDbfs(level);
+    this.encoder.framesPerSample = this.tape.wordsPerSecond / format.sampleRate;
+    const { framesPerWord } = this.tape;
+    const tenthOfFrame = Fraction.from(format.sampleRate).over(speedOf(start.rate).times(WORD_BYTES));
+    this.pieceTicks = framesPerWord * Number(tenthOfFrame.numerator);
+    this.sampleTicks = Number(tenthOfFrame.denominator);
+    this.reachBits = Math.min(8, Math.floor(this.encoder.leadSamples * this.encoder.framesPerSample * WORD_BITS + 0.5));
+    // Above 30 fps the first frame may lie inside a word.
+    this.index = Math.floor(firstFrame / framesPerWord);
+    const tenths = WORD_BYTES * (firstFrame - this.index * framesPerWord);
+    this.byte = Math.floor(tenths / framesPerWord);
+    this.lagTicks = (tenths % framesPerWord) * Number(tenthOfFrame.numerator);
+    this.tape.build(this.index, this.word);
+    this.tape.build(this.index + 1, this.nextWord);
+  }
+
+  /** The samples of the next tenth of a word, packed for the file. */
+  next(): Uint8Array {
+    const count = Math.ceil((this.pieceTicks - this.lagTicks) / this.sampleTicks);
+    const key = this.key();
+    const piece = this.cache.get(key) ?? this.remember(key, this.pack(this.render(count)));
+    this.lagTicks += count * this.sampleTicks - this.pieceTicks;
+    if (++this.byte === WORD_BYTES) {
+      [this.word, this.nextWord] = [this.nextWord, this.word];
+      this.byte = 0;
+      this.tape.build(++this.index + 1, this.nextWord);
+    }
+    return piece;
+  }
+
+  /** One sample past the edge that opens the next word. */
+  closingSample(): Uint8Array {
+    return this.pack(Float32Array.of(this.encoder.amplitude));
+  }
+
+  get isBetweenWords(): boolean {
+    return this.byte === 0;
+  }
+
+  /** Everything that the piece's samples depend on. */
+  private key(): number {
+    const { word, byte, reachBits } = this;
+    const before = word[byte === 0 ? WORD_BYTES - 1 : byte - 1] >> (8 - reachBits);
+    const after = (byte === WORD_BYTES - 1 ? this.nextWord[0] : word[byte + 1]) & ((1 << reachBits) - 1);
+    const bits = (((before << reachBits) | after) << 9) | (word[byte] << 1) | (polarityAfter(word, byte) >>> 31);
+    return this.lagTicks * (512 << (2 * reachBits)) + bits;
+  }
+
+  private render(count: number): Float32Array {
+    const samples = new Float32Array(count);
+    this.encoder.locate((this.byte + this.lagTicks / this.pieceTicks) / WORD_BYTES);
+    this.encoder.render(samples);
+    return samples;
+  }
+
+  private pack(samples: Float32Array): Uint8Array {
+    const { format, options } = this.plan;
+    const stride = bytesPerSampleFrame(format);
+    const view = new DataView(new ArrayBuffer(samples.length * stride));
+    for (let channel = 0; channel < format.channels; channel++) {
+      if ((options.ltcChannel ?? channel + 1) !== channel + 1) continue;
+      packSamples(samples, format.bits, view, channel * BYTES_PER_SAMPLE[format.bits], stride);
+    }
+    return new Uint8Array(view.buffer);
+  }
+
+  /** A full cache is kept as it is: what came first is as likely to recur as anything later. */
+  private remember(key: number, piece: Uint8Array): Uint8Array {
+    if (this.cachedBytes < CACHE_BYTES && this.cache.size < CACHE_ENTRIES && Number.isSafeInteger(key)) {
+      this.cache.set(key, piece);
+      this.cachedBytes += piece.length;
+    }
+    return piece;
+  }
+}
+
+/** The whole file, a block at a time. Each block is overwritten by the next, so write or copy it first. */
+export function* renderLtcFile(plan: LtcFilePlan): Generator<Uint8Array, void> {
+  yield wavHeader(plan.format, plan.samples);
+  const renderer = new PieceRenderer(plan);
+  const dataBytes = plan.samples * bytesPerSampleFrame(plan.format);
+  let block = new Uint8Array(BLOCK_BYTES);
+  let [filled, left] = [0, dataBytes];
+  while (left > 0) {
+    const piece = renderer.next();
+    if (filled + piece.length > block.length) {
+      if (filled > 0) yield block.subarray(0, filled);
+      filled = 0;
+      if (piece.length > block.length) block = new Uint8Array(2 * piece.length);
+    }
+    block.set(piece, filled);
+    filled += Math.min(piece.length, left);
+    left -= piece.length;
+  }
+  // A reader knows that a word is over only at the next edge, so a file that ends with a word gets that edge early.
+  const closing = renderer.closingSample();
+  if (left === 0 && renderer.isBetweenWords) block.set(closing, filled - closing.length);
+  yield block.subarray(0, filled);
+  if (dataBytes % 2) yield new Uint8Array(1);
+}
