@@ -70,10 +70,7 @@ export class TaskRunner {
     const task = this.keeper.running;
     this.dueS = Infinity;
     this.descriptors = NONE;
-    if (!task) {
-      this.keeper.retryIfDue();
-      return;
-    }
+    if (!task) return;
     try {
       task.turn?.(turn);
       if (task.dueS !== undefined) this.dueS = task.dueS;

@@ -1,7 +1,16 @@
 import { DIN_MIDI } from './tasks/din-midi.js';
 import { RELAY } from './tasks/relay.js';
 import { SIMULATED_MIDI } from './tasks/simulated-midi.js';
+import { USB_MIDI } from './tasks/usb-midi.js';
+import { WATCHDOG } from './tasks/watchdog.js';
 import type { WireTaskDefinition } from './wire-task.js';
 
 /** Every task of the wire thread. They take their turns in this order, so the most urgent comes first. */
-export const WIRE_TASKS: readonly WireTaskDefinition[] = [DIN_MIDI, SIMULATED_MIDI, RELAY];
+export const WIRE_TASKS: readonly WireTaskDefinition[] = [
+  DIN_MIDI,
+  SIMULATED_MIDI,
+  USB_MIDI,
+  // The rest are not bound to the microsecond.
+  RELAY,
+  WATCHDOG,
+];

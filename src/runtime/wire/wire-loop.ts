@@ -19,7 +19,9 @@ const IDLE_WITHOUT_DOORBELL_S = 0.005;
 /** Waking takes a varying time, so for a punctual message the thread wakes this early and spins. */
 const SPIN_S = 150e-6;
 /** A task that stays overdue must not hold a core at real-time priority. */
-const OVERDUE_REST_S = 100e-6;
+const OVERDUE_REST_S = 200e-6;
+const CHORE_S = 0.003;
+const MAX_PUT_OFF = 20;
 const ADVANCING_S = 0.25;
 
 /** The wire thread: gives each task its turns, and sleeps until the next is due or something arrives. */
@@ -32,6 +34,7 @@ export class WireLoop {
   private readonly observations: Ring;
   private readonly droppedObservations: Counter;
   private readonly idleS: number;
+  private choresPutOff = 0;
   /** Both on the monotonic clock. */
   private readonly wake = { monotonicS: 0.5, punctualS: 0.5 };
 
@@ -69,11 +72,19 @@ export class WireLoop {
       while (clock.nowS() < this.wake.punctualS);
       this.giveTurns();
     }
-    // A message is taken just after sending, when the next due time is furthest off.
-    if (this.inbox.handleNext() || this.isChanging()) this.wake.monotonicS = this.turn.monotonicS + OVERDUE_REST_S;
+    if (this.wake.punctualS - this.turn.monotonicS > CHORE_S || ++this.choresPutOff > MAX_PUT_OFF) this.doChores();
     this.inputs.wait(this.wake);
     this.observeTime();
     this.inputs.read(this.turn);
+  }
+
+  /** Messages and restarts take an unknown time, so they wait for a gap between punctual messages. */
+  private doChores(): void {
+    const { runners, turn, wake } = this;
+    this.choresPutOff = 0;
+    for (let i = 0; i < runners.length; i++) runners[i].keeper.retryIfDue();
+    if (this.inbox.handleNext()) wake.monotonicS = turn.monotonicS;
+    else if (this.isChanging()) wake.monotonicS = Math.min(wake.monotonicS, turn.monotonicS + OVERDUE_REST_S);
   }
 
   private observeTime(): void {
