@@ -5,6 +5,7 @@
 #include <sched.h>
 #include <sys/syscall.h>
 #include <sys/timerfd.h>
+#include <sys/timex.h>
 #include <unistd.h>
 
 #define MAX_WATCHED 30
@@ -54,4 +55,11 @@ static int set_priority(const Call *call) {
   return or_errno(syscall(SYS_sched_setscheduler, 0, policy | SCHED_RESET_ON_FORK, &parameters));
 }
 
-const Export timing_exports[] = {{"now", now}, {"waitUntil", wait_until}, {"setPriority", set_priority}, {0}};
+static int is_clock_synced(const Call *call) {
+  (void)call;
+  int state = adjtimex(&(struct timex){.modes = 0});
+  return state < 0 ? -errno : state != TIME_ERROR;
+}
+
+const Export timing_exports[] = {
+    {"now", now}, {"waitUntil", wait_until}, {"setPriority", set_priority}, {"isClockSynced", is_clock_synced}, {0}};

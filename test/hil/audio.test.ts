@@ -109,6 +109,17 @@ describe('ALSA, on the stand-in card', () => {
     expect(device.overruns).toBeGreaterThan(overruns);
   });
 
+  test('plays nothing out of phase when both sides stop between a read and its write', () => {
+    const card = standInCard({ input });
+    const device = open(card.name);
+    regenerate(card, device, 5);
+    device.read().output.fill(-1);
+    card.xrun();
+    device.write();
+    expect(card.output()).not.toContain(-1);
+    expectInPhase(card, device, 2);
+  });
+
   test('comes back into phase when the card slips unannounced', () => {
     const card = standInCard({ input });
     const device = open(card.name);
@@ -133,6 +144,18 @@ describe('ALSA, on the stand-in card', () => {
     expect(() => open(card.name)).toThrow('no such audio device');
     card.plugIn();
     expectInPhase(card, open(card.name));
+  });
+
+  test('is in phase through a plug, where the card has no format of ours', () => {
+    const card = standInCard({ input, format: 'S32_BE' });
+    const device = open(`plug:'${card.name}'`);
+    clock.sleepUntil(clock.nowS() + 0.06);
+    expectInPhase(card, device);
+  });
+
+  test('refuses a device that has no clock', () => {
+    standInCard();
+    expect(() => runUntil(open('null'), () => false)).toThrow(/^null: the audio device (keeps no time|has stalled)/);
   });
 
   test('reads from a card that has no output', () => {

@@ -3,6 +3,7 @@ import { systemClock as clock } from '../../src/drivers/clock/system-clock.js';
 import { LOOPBACK_ADDRESS } from '../../src/drivers/network/address.js';
 import { PortableUdpSocket } from '../../src/drivers/network/portable-udp.js';
 import { openUdpSocket } from '../../src/drivers/network/udp.js';
+import { type Addon, addon } from '../../src/drivers/system/addon.js';
 import { DescriptorWaiter } from '../../src/drivers/system/waiter.js';
 import { datagramSocketContract } from '../contract/datagram-socket.js';
 import { eventually } from '../contract/eventually.js';
@@ -13,6 +14,19 @@ describe('UDP through Node', () => datagramSocketContract(() => ({ clock, open: 
 describe('UDP through the addon', () => {
   needs(noAddon);
   datagramSocketContract(() => ({ clock, open: openUdpSocket }));
+
+  test('distrusts the stamp of a packet that waited through a step of the wall clock', async () => {
+    const socket = await openUdpSocket({ address: LOOPBACK_ADDRESS });
+    onTestFinished(() => socket.close());
+    socket.send(Uint8Array.of(1), 1, socket.local);
+    clock.sleepUntil(clock.nowS() + 0.02);
+    const beforeS = clock.nowS();
+    const anHourAgo = Float64Array.of(0, Date.now() / 1000 - beforeS - 3600);
+    const receive = () =>
+      (addon as Addon).udpReceive(socket.descriptor, new Uint8Array(1), 1, new Int32Array(2), anHourAgo);
+    await eventually(clock, () => receive() === 1);
+    expect(anHourAgo[0]).toBeGreaterThanOrEqual(beforeS);
+  });
 
   test('wakes a waiter, and keeps the time of arrival however late it is read', async () => {
     const socket = await openUdpSocket({ address: LOOPBACK_ADDRESS });

@@ -1,6 +1,6 @@
 // A sound card for machines that have none: a plugin for the real libasound, paced by the monotonic clock.
 // Everything is indexed by the card's sample counter, which runs from the first start of either direction.
-// stand-in-card.ts makes its folder: `state` (the struct below), `input` (stereo floats) and `output` (mono floats).
+// create-stand-in-card.mjs makes its folder: `state` (below), `input` (stereo floats) and `output` (mono floats).
 #define _GNU_SOURCE
 #include <alsa/asoundlib.h>
 #include <alsa/pcm_external.h>

@@ -46,3 +46,7 @@ export function goneError(name: string, cause: string): DeviceError {
 export function stalledError(name: string): DeviceError {
   return new DeviceError(name, 'the audio device has stalled', 'Check its cable, its power and its clock source.');
 }
+
+export function unclockedError(name: string): DeviceError {
+  return new DeviceError(name, 'the audio device keeps no time', 'Set audio.device to a sound card, or to off.');
+}

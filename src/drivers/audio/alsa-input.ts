@@ -1,5 +1,5 @@
 import { systemClock } from '../clock/system-clock.js';
-import { stalledError } from './alsa-errors.js';
+import { stalledError, unclockedError } from './alsa-errors.js';
 import type { AlsaStream } from './alsa-stream.js';
 import type { AudioBlock } from './audio-device.js';
 
@@ -7,6 +7,7 @@ export const STALL_S = 0.25;
 export const START_TIMEOUT_S = 1;
 export const OBSERVATION_GAP_S = 0.00023;
 const WAIT_MS = 50;
+const MAX_OVERRUNS_A_READ = 5;
 /** Over less than this, the card's measured rate is no better than its nominal one. */
 const RATE_BASELINE_S = 1;
 
@@ -53,13 +54,16 @@ export class AlsaInput {
   read(block: AudioBlock): boolean {
     const { stream } = this;
     const { periodSamples, bufferSamples, sampleRateHz } = stream.shape;
-    while (this.awaitPeriod()) {
+    for (let tries = 0; this.awaitPeriod(); tries++) {
+      // ALSA's null device is always full, and would keep a real-time thread here for ever.
+      if (tries === MAX_OVERRUNS_A_READ) throw unclockedError(stream.name);
       const start = stream.position;
       if (!stream.read(block.inputs[0], block.inputs[1]) || !stream.observe()) return false;
       // Only a look after the read proves that the card had not yet come round and written over it.
       if (stream.bufferPosition - start <= Math.max(bufferSamples - periodSamples, 1.5 * periodSamples)) {
         block.inputSample = this.origin + start;
-        block.inputMonotonicS = stream.stampS - (stream.converterPosition - start) / sampleRateHz;
+        // The card reports whole samples, so on average it was half of one further on.
+        block.inputMonotonicS = stream.stampS - (stream.converterPosition + 0.5 - start) / sampleRateHz;
         return true;
       }
       this.overruns++;

@@ -18,6 +18,7 @@ export class AlsaOutput {
   /** The input's counter at this stream's position 0. */
   private origin = 0;
   private readonly origins = new OffsetWindow();
+  private isAligned = false;
   private isDropping = false;
   private movedPosition = 0;
   private movedS = 0;
@@ -32,6 +33,7 @@ export class AlsaOutput {
     const { stream } = this;
     const capture = this.input.stream;
     const silenceSamples = Math.min(2 * stream.shape.periodSamples, stream.shape.bufferSamples);
+    this.isAligned = false;
     this.origins.clear();
     for (let waitedS = 0; waitedS < START_TIMEOUT_S; waitedS += OBSERVATION_GAP_S) {
       if (!capture.observe()) return;
@@ -43,6 +45,7 @@ export class AlsaOutput {
         this.fifoSamples = Math.max(this.fifoSamples, inputFifo + stream.bufferPosition - stream.converterPosition);
         if (this.measureOrigin()) {
           this.origin = Math.round(this.origins.median);
+          this.isAligned = true;
           this.movedPosition = -1;
           return;
         }
@@ -59,7 +62,7 @@ export class AlsaOutput {
       this.align();
     }
     this.checkProgress();
-    if (this.measureOrigin()) this.followSlip();
+    this.followSlip();
     if (this.place(block)) this.isDropping = false;
     else this.drop();
   }
@@ -68,7 +71,7 @@ export class AlsaOutput {
     const { stream } = this;
     const start = outputSample - this.origin;
     const isLate = start < stream.bufferPosition + GUARD_S * stream.shape.sampleRateHz;
-    if (!stream.isRunning || isLate || !this.padTo(start)) return false;
+    if (!this.isAligned || isLate || !this.padTo(start)) return false;
     const overlap = stream.position - start;
     return overlap >= output.length || stream.write(output, overlap, output.length);
   }
@@ -95,6 +98,7 @@ export class AlsaOutput {
 
   /** The two sides part if the card loses samples unannounced, or if they do not share a clock after all. */
   private followSlip(): void {
+    if (!this.measureOrigin()) return;
     const { median, spread } = this.origins;
     if (Math.abs(median - this.origin) < SLIP_S * this.stream.shape.sampleRateHz + spread) return;
     this.origin = Math.round(median);

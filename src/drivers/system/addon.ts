@@ -9,6 +9,8 @@ export interface Addon {
   waitUntil(deadlineS: Float64Array, descriptors: Int32Array, count: number): number;
   /** SCHED_FIFO for the calling thread, or normal scheduling for 0. */
   setPriority(priority: number): number;
+  /** 1 if a daemon such as chrony keeps the wall clock right, else 0. */
+  isClockSynced(): number;
 
   read(descriptor: number, bytes: Uint8Array, length: number): number;
   write(descriptor: number, bytes: Uint8Array, length: number): number;
