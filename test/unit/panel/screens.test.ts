@@ -37,6 +37,22 @@ describe('the timecode screens', () => {
       expect(operator.page.digits).toBe(`10:00:01:${String(frame).padStart(2, '0')}`);
   });
 
+  it('put the gravest alert first', async () => {
+    const { box, deck, rig, operator } = chasing();
+    const lose = (role) => box.reportDevice({ role, name: role, state: 'missing', problem: 'gone' });
+    const steps = [
+      [() => lose('LEDs'), /^Missing: LEDs$/],
+      [() => rig.runFor(1, deck.change({ speed: 1.05 })), /^LTC A /],
+      [() => box.settings.change({ 'mtc.mute': true }), /^MTC MUTED$/],
+      [() => lose('audio'), /^Missing: LEDs, audio$/],
+      [() => box.settings.change({ 'output.mute': true }), /^OUTPUTS MUTED$/],
+    ];
+    for (const [worsen, alert] of steps) {
+      await worsen();
+      expect(operator.page.alert.label).toMatch(alert);
+    }
+  });
+
   it('hold measured figures for a second', () => {
     const { rig, deck, operator } = chasing();
     const level = () => operator.page.fields[0].value;

@@ -1,5 +1,5 @@
 import { messageOf } from '../../../engine/errors.js';
-import type { Box } from '../../box.js';
+import type { Box, DeviceStatus } from '../../box.js';
 
 const FIRST_RETRY_MS = 2000;
 const LAST_RETRY_MS = 30_000;
@@ -42,8 +42,7 @@ export class DeviceLoop {
         await this.use(await this.open());
       } catch (error) {
         const problem = messageOf(error);
-        if (problem !== this.problem)
-          this.box.reportDevice({ role: this.role, name: this.role, state: 'missing', problem });
+        if (problem !== this.problem) this.report({ name: this.role, state: 'missing', problem });
         this.problem = problem;
         await this.pause(this.retryMs);
         this.retryMs = Math.min(2 * this.retryMs, LAST_RETRY_MS);
@@ -56,7 +55,7 @@ export class DeviceLoop {
       let delayMs = await session.step();
       this.problem = null;
       this.retryMs = FIRST_RETRY_MS;
-      this.box.reportDevice({ role: this.role, name: session.name, state: 'ok', problem: null });
+      this.report({ name: session.name, state: 'ok', problem: null });
       while (!this.stopped) {
         await this.pause(delayMs);
         if (!this.stopped) delayMs = await session.step();
@@ -64,6 +63,11 @@ export class DeviceLoop {
     } finally {
       await session.close();
     }
+  }
+
+  /** Once it is stopped, the role is another's to report on. */
+  private report(device: Omit<DeviceStatus, 'role'>): void {
+    if (!this.stopped) this.box.reportDevice({ role: this.role, ...device });
   }
 
   private pause(delayMs: number): Promise<void> {

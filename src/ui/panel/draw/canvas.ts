@@ -57,7 +57,7 @@ export class Canvas implements Picture {
 
   /** Writes in the middle of `rect`'s height, cut short to its width. Returns the width that it took. */
   text(text: string, font: Font, colour: number, rect: Rect, align: 'left' | 'centre' | 'right' = 'left'): number {
-    const shown = font.fit(text, rect.width);
+    const shown = font.fit(text.normalize(), rect.width);
     const width = font.widthOf(shown);
     let x = rect.x + Math.floor((rect.width - width) * { left: 0, centre: 0.5, right: 1 }[align]);
     const y = rect.y + Math.floor((rect.height - font.style.height) / 2);

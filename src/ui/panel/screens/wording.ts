@@ -9,6 +9,8 @@ import type { ScreenContext } from './screen.js';
 export const NO_TIMECODE = '--:--:--:--';
 
 const SILENT_DBFS = -90;
+/** Timecode is good without these, so their absence hides no warning. */
+const PANEL_ROLES = ['display', 'buttons', 'LEDs'];
 
 const BADGES = {
   waiting: { symbol: SYMBOLS.waiting, text: 'NO INPUT', tone: 'dim', solid: false },
@@ -67,11 +69,13 @@ function mutedOutputs({ settings }: ScreenContext): string[] {
 export function alertOf(context: ScreenContext): Row | undefined {
   const { settings, status } = context;
   if (settings['output.mute']) return { label: 'OUTPUTS MUTED', tone: 'bad' };
-  const missing = status.devices.find(({ state }) => state === 'missing');
-  if (missing) return { label: `No ${missing.role} device`, tone: 'bad' };
+  const missing = status.devices.flatMap(({ role, state }) => (state === 'missing' ? [role] : []));
+  const missingRow: Row = { label: `Missing: ${missing.join(', ')}`, tone: 'bad' };
+  if (missing.some((role) => !PANEL_ROLES.includes(role))) return missingRow;
   const muted = mutedOutputs(context);
   if (muted.length > 0) return { label: `${muted.join(', ')} MUTED`, tone: 'caution' };
-  return status.warnings.length > 0 ? { label: status.warnings[0], tone: 'caution' } : undefined;
+  if (status.warnings.length > 0) return { label: status.warnings[0], tone: 'caution' };
+  return missing.length > 0 ? missingRow : undefined;
 }
 
 /** The input that is followed, then the LTC jacks and any other that has carried timecode. */
