@@ -7,7 +7,7 @@ import type { EventSink } from '../engine/sync/events.js';
 import type { TimedSender } from '../engine/wire/timed-sender.js';
 import type { AudioReader } from '../media/audio/audio-reader.js';
 import type { MidiLogLine } from '../media/midi-log.js';
-import { VirtualRig } from './virtual-rig.js';
+import { type RigTask, VirtualRig } from './virtual-rig.js';
 
 const DEFAULT_SAMPLE_RATE_HZ = 48_000;
 /** Virtual time between turns of the event loop. */
@@ -19,6 +19,7 @@ export interface Replay {
   readonly ltcIn: AudioReader | null;
   readonly midiIn: readonly MidiLogLine[];
   readonly midiSenders?: readonly TimedSender[];
+  readonly tasks?: readonly RigTask[];
   /** Gets every sample of the output, from sample 0. */
   onLtc(samples: Float32Array): void;
   onMidi(line: MidiLogLine): void;
@@ -95,6 +96,7 @@ export async function replay(job: Replay): Promise<EngineStatus> {
       written += wanted.length;
     },
   });
+  rig.tasks.push(...(job.tasks ?? []));
   if (settings.mode === 'generate') rig.command({ command: 'start' });
 
   let nextLine = 0;

@@ -51,3 +51,19 @@ test('tempo converts each way, with the SMPTE offset only in the timecode', () =
   expect(timekeeper(['tempo', '-', '--at', '1:0'], { input }).status).toBe(2);
   expect(timekeeper(['tempo', '-'], { input: 'text' }).stderr).toMatch(/not a Standard MIDI File/);
 });
+
+test('replay plays a cue sheet at the rate that runs, unless it is disarmed', () => {
+  const folder = scratchFolder();
+  const [show, out] = [join(folder, 'show.csv'), join(folder, 'midi.jsonl')];
+  writeFileSync(show, 'Timecode,Name,Actions\n01:00:00:00,Top,note 1 1 1\n01:00:00:15,Half,note 1 2 1\n');
+  const settings = ['mode=generate', 'generate.start=01:00:00:00', 'output.rate=30'];
+  const run = (...more: string[]) => {
+    const sets = [...settings, ...more].flatMap((setting) => ['--set', setting]);
+    const { stdout } = timekeeper(['replay', '--show', show, '--duration', '1s', '--midi-out', out, ...sets]);
+    return { stdout, notes: jsonLines(readFileSync(out, 'utf8')).filter(({ bytes }) => bytes[0] === 0x90) };
+  };
+  const { stdout, notes } = run();
+  expect(stdout).toMatch(/01:00:00:15 +Cue Half: midi 90 02 01/);
+  expect(notes[1].t - notes[0].t).toBeCloseTo(0.5, 3);
+  expect(run('cues.armed=false').notes).toEqual([]);
+});

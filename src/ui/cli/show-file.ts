@@ -9,6 +9,7 @@ import { oneLine } from './columns.js';
 
 export class ShowFile {
   private readonly bytes: Uint8Array;
+  private readonly warned = new Set<number>();
 
   constructor(readonly path: string) {
     this.bytes = readSmallFile(path, SHOW_LIMITS.fileBytes);
@@ -18,8 +19,11 @@ export class ShowFile {
     return at(this.path, () => importShow(this.bytes, this.path === '-' ? '' : parse(this.path).name, options));
   }
 
-  /** Names each row that was left out, on standard error. */
+  /** Names each row that was left out, on standard error, and once however often the file is read. */
   warn({ problems }: ImportPreview): void {
-    for (const { line, message } of problems) console.error(`warning: ${this.path}: line ${line}: ${oneLine(message)}`);
+    for (const { line, message } of problems.filter(({ line }) => !this.warned.has(line))) {
+      this.warned.add(line);
+      console.error(`warning: ${this.path}: line ${line}: ${oneLine(message)}`);
+    }
   }
 }

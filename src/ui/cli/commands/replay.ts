@@ -4,7 +4,7 @@ import { applyPatch, patchOfAssignments } from '../../../engine/settings/change.
 import { parseDurationS } from '../../../engine/settings/duration.js';
 import { DEFAULT_SETTINGS, type Settings } from '../../../engine/settings/schema.js';
 import { generatorRateOf } from '../../../engine/settings/timecodes.js';
-import { describeEvent, type EngineEvent } from '../../../engine/sync/events.js';
+import { describeEvent, type EventDescription } from '../../../engine/sync/events.js';
 import { AtomicFile, discardOnInterrupt } from '../../../media/atomic-file.js';
 import type { AudioReader } from '../../../media/audio/audio-reader.js';
 import { openAudio } from '../../../media/audio/open-audio.js';
@@ -23,12 +23,13 @@ interface Options {
   readonly midiIn?: string;
   readonly ltcOut?: string;
   readonly midiOut?: string;
+  readonly show?: string;
   readonly duration: string;
   readonly set?: string[];
 }
 
-function checkFilesDiffer({ ltcIn, midiIn, ltcOut, midiOut }: Options): void {
-  const inputs = Object.entries({ '--ltc-in': ltcIn, '--midi-in': midiIn });
+function checkFilesDiffer({ ltcIn, midiIn, show, ltcOut, midiOut }: Options): void {
+  const inputs = Object.entries({ '--ltc-in': ltcIn, '--midi-in': midiIn, '--show': show });
   const outputs = Object.entries({ '--ltc-out': ltcOut, '--midi-out': midiOut });
   for (const [flag, path] of outputs) {
     const twin = [...inputs, ...outputs].find(
@@ -39,7 +40,7 @@ function checkFilesDiffer({ ltcIn, midiIn, ltcOut, midiOut }: Options): void {
 }
 
 function settingsOf({ set = [] }: Options): Settings {
-  const settings = applyPatch(DEFAULT_SETTINGS, patchOfAssignments(set));
+  const settings = applyPatch({ ...DEFAULT_SETTINGS, 'cues.armed': true }, patchOfAssignments(set));
   if (settings.source === 'clock' || settings['generate.start'] === 'clock') {
     throw new InputError('replay runs in virtual time, which has no time of day; set generate.start to a timecode');
   }
@@ -61,18 +62,26 @@ function checkInput({ sampleRateHz, channels }: AudioReader, path: string): void
   if (channels > 2) console.error(`warning: ${path} has ${channels} channels; the first two are LTC A and LTC B`);
 }
 
-function eventLine(event: Readonly<EngineEvent>): string {
-  const { timecode, message } = describeEvent(event);
-  return `${event.atS.toFixed(2).padStart(9)} s  ${(timecode ?? '').padEnd(11)}  ${message}`;
+function eventLine(atS: number, { timecode, message }: Pick<EventDescription, 'timecode' | 'message'>): string {
+  return `${atS.toFixed(2).padStart(9)} s  ${(timecode ?? '').padEnd(11)}  ${message}`;
 }
 
 async function replayFiles(options: Options, settings: Settings, ltcIn: AudioReader | null): Promise<string[]> {
   const durationS = durationOf(options, settings);
   const midiIn = options.midiIn ? readMidiLog(options.midiIn) : [];
   const format = { sampleRate: replaySampleRateHz(ltcIn), channels: 1, bits: '24' } as const;
-  const progress = startProgress('Replaying', durationS);
   const events: string[] = [];
   let eventCount = 0;
+  const list = (line: string): void => {
+    if (++eventCount <= MAX_LISTED_EVENTS) events.push(line);
+  };
+  // The importers load only for a show, which keeps the start quick.
+  const show = options.show
+    ? new (await import('../replayed-show.js')).ReplayedShow(options.show, settings, (atS, cue) =>
+        list(eventLine(atS, cue)),
+      )
+    : undefined;
+  const progress = startProgress('Replaying', durationS);
   let ltcOut: WavWriter | undefined;
   let midiOut: AtomicFile | undefined;
   try {
@@ -83,9 +92,11 @@ async function replayFiles(options: Options, settings: Settings, ltcIn: AudioRea
       durationS,
       ltcIn,
       midiIn,
+      midiSenders: show?.midiSenders,
+      tasks: show && [show],
       onLtc: (samples) => ltcOut?.write(samples),
       onMidi: (line) => midiOut?.write(Buffer.from(formatMidiLogLine(line))),
-      onEvent: (event) => ++eventCount <= MAX_LISTED_EVENTS && events.push(eventLine(event)),
+      onEvent: (event) => list(eventLine(event.atS, describeEvent(event))),
       onProgress: progress.update,
     });
     ltcOut?.finish();
@@ -121,6 +132,7 @@ export function define(command: Command): void {
     .description("play files through the box's engine in virtual time, and record its outputs")
     .option('--ltc-in <file>', 'audio for the inputs: left is LTC A, right is LTC B')
     .option('--midi-in <file>', 'JSON lines for the MIDI input')
+    .option('--show <file>', 'a show or any cue file to play, armed unless cues.armed is set off')
     .requiredOption('--duration <time>', 'how long to run, such as 12s or 2h')
     .option('--ltc-out <file>', 'a WAV file of the LTC output; it is replaced if it exists')
     .option('--midi-out <file>', 'JSON lines of the MIDI output; it is replaced if it exists')
