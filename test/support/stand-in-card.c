@@ -14,7 +14,9 @@
 // Shared with the test, which changes it while the card runs. Doubles throughout, to keep the layout plain.
 typedef volatile struct {
   double rate_hz, ppm, channels, min_period, fifo, loop_delay, stops_on_xrun, can_play, capture_device;
-  double epoch_s, open_errno, is_unplugged, capture_stalled, playback_stalled, capture_xruns, playback_xruns, slip;
+  double epoch_s, open_errno, is_unplugged;
+  double is_stalled[2], xruns[2];  // Capture, then playback.
+  double slip;
 } State;
 
 typedef struct {
@@ -39,8 +41,8 @@ static double now_s(void) {
 
 static double true_rate_hz(const Card *card) { return card->state->rate_hz * (1 + card->state->ppm * 1e-6); }
 static int64_t counter(const Card *card) { return (now_s() - card->state->epoch_s) * true_rate_hz(card); }
-static double xruns(const Card *card) { return card->is_playback ? card->state->playback_xruns : card->state->capture_xruns; }
-static bool is_stalled(const Card *card) { return card->is_playback ? card->state->playback_stalled : card->state->capture_stalled; }
+static double xruns(const Card *card) { return card->state->xruns[card->is_playback]; }
+static bool is_stalled(const Card *card) { return card->state->is_stalled[card->is_playback]; }
 static int64_t origin(const Card *card) { return card->origin + (card->is_playback ? card->state->slip : 0); }
 
 // Only what the card has not yet taken from the buffer gets played.
@@ -55,7 +57,8 @@ static void play(Card *card, int64_t position, const float *samples, int64_t cou
 static void read_floats(int file, int64_t at, float *to, int64_t count) {
   memset(to, 0, count * sizeof(float));
   int64_t before = at < 0 ? -at : 0;
-  if (before < count && pread(file, to + before, (count - before) * sizeof(float), (at + before) * sizeof(float)) < 0) abort();
+  if (before >= count) return;
+  if (pread(file, to + before, (count - before) * sizeof(float), (at + before) * sizeof(float)) < 0) abort();
 }
 
 // Fills `samples` with stereo. A reader that is a whole buffer behind gets what has been written over it.
@@ -87,15 +90,18 @@ static snd_pcm_sframes_t transfer(snd_pcm_ioplug_t *io, const snd_pcm_channel_ar
   if (card->state->is_unplugged) return -ENODEV;
   float *played = card->samples + (card->is_running ? 0 : io->appl_ptr);
   // Through a mapped buffer, a read that wraps round comes in two parts.
-  int64_t ahead = io->access == SND_PCM_ACCESS_RW_INTERLEAVED ? 0 : (offset + io->buffer_size - io->appl_ptr % io->buffer_size) % io->buffer_size;
+  int64_t size = io->buffer_size;
+  int64_t ahead = io->access == SND_PCM_ACCESS_RW_INTERLEAVED ? 0 : (offset + size - io->appl_ptr % size) % size;
   if (!card->is_playback) record(card, io->appl_ptr + ahead, count);
   for (unsigned channel = 0; channel < io->channels; channel++) {
     for (snd_pcm_uframes_t i = 0; i < count; i++) {
       uint8_t *bytes = (uint8_t *)areas[channel].addr + (areas[channel].first + (offset + i) * areas[channel].step) / 8;
       float sample = !card->is_playback && channel < 2 ? card->samples[2 * i + channel] : 0;
       convert(io->format, bytes, &sample, card->is_playback);
+      if (!card->is_playback) continue;
       // The second channel must repeat the first and the rest be silent, or the recording is spoilt.
-      if (card->is_playback) played[i] = channel == 0 ? sample : sample == (channel == 1 ? played[i] : 0) ? played[i] : NAN;
+      if (channel == 0) played[i] = sample;
+      else if (sample != (channel == 1 ? played[i] : 0)) played[i] = NAN;
     }
   }
   if (card->is_playback && card->is_running) play(card, io->appl_ptr, played, count);
@@ -173,7 +179,8 @@ static int poll_revents(snd_pcm_ioplug_t *io, struct pollfd *watched, unsigned c
   (void)watched, (void)count;
   Card *card = io->private_data;
   if (pointer(io) < 0) snd_pcm_ioplug_set_state(io, SND_PCM_STATE_XRUN);
-  *events = !card->is_running ? POLLERR : available(card) < (int64_t)io->period_size ? 0 : card->is_playback ? POLLOUT : POLLIN;
+  unsigned short ready = card->is_playback ? POLLOUT : POLLIN;
+  *events = !card->is_running ? POLLERR : available(card) < (int64_t)io->period_size ? 0 : ready;
   set_timer(card);
   return 0;
 }
@@ -227,7 +234,8 @@ static void constrain(Card *card, unsigned format) {
   snd_pcm_ioplug_set_param_list(io, SND_PCM_IOPLUG_HW_FORMAT, 1, &format);
   snd_pcm_ioplug_set_param_minmax(io, SND_PCM_IOPLUG_HW_CHANNELS, state->channels, state->channels);
   snd_pcm_ioplug_set_param_minmax(io, SND_PCM_IOPLUG_HW_RATE, state->rate_hz, state->rate_hz);
-  snd_pcm_ioplug_set_param_minmax(io, SND_PCM_IOPLUG_HW_PERIOD_BYTES, state->min_period * frame_bytes, MAX_BUFFER_BYTES / 2);
+  snd_pcm_ioplug_set_param_minmax(io, SND_PCM_IOPLUG_HW_PERIOD_BYTES, state->min_period * frame_bytes,
+                                  MAX_BUFFER_BYTES / 2);
   snd_pcm_ioplug_set_param_minmax(io, SND_PCM_IOPLUG_HW_BUFFER_BYTES, 128, MAX_BUFFER_BYTES);
   snd_pcm_ioplug_set_param_minmax(io, SND_PCM_IOPLUG_HW_PERIODS, 2, 1024);
 }
