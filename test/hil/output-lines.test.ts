@@ -60,7 +60,7 @@ describe.each([
   });
 
   test('names a line that is missing', () => {
-    expect(() => open('cue2', standIn().classDir)).toThrow('Output line timekeeper:cue2: ENOENT');
+    expect(() => open('cue2', standIn().classDir)).toThrow('Output line timekeeper:cue2: the kernel has none');
   });
 });
 

@@ -18,7 +18,7 @@ export function kernelLinePath(name: LineName, classDir: string = LED_CLASS_DIR)
 function lineError(name: LineName, cause: unknown): DeviceError {
   return new DeviceError(
     `Output line ${LINES[name].sysfsName}`,
-    messageOf(cause),
+    (cause as NodeJS.ErrnoException).code === 'ENOENT' ? 'the kernel has none of that name' : messageOf(cause),
     'Check that config.txt loads the timekeeper overlay, and that this user may write to the line.',
   );
 }

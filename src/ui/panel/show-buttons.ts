@@ -1,3 +1,4 @@
+import { eligibleInputs } from '../../engine/sync/selector.js';
 import { changeSettings } from './change-settings.js';
 import type { Navigator } from './menu/layer.js';
 
@@ -31,7 +32,8 @@ export class ShowButtons {
 
   jam(): void {
     const { box } = this.navigator;
-    const heard = box.status().inputs.some(({ state }) => state === 'running');
+    const eligible = eligibleInputs(box.settings.current);
+    const heard = box.status().inputs.some(({ name, state }) => state === 'running' && eligible.includes(name));
     this.navigator.attempt(() => box.command({ command: 'jam' }), heard ? 'Jam now' : 'No source to jam to');
   }
 }

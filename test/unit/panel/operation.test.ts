@@ -55,12 +55,17 @@ describe('one press', () => {
   });
 
   it('jams the generator to a source, and says when there is none', async () => {
-    const { rig, deck, operator } = generating();
+    const { box, rig, deck, operator } = generating();
     operator.press('jam');
     await settled();
     expect(operator.panel.scene(false).toast).toBe('No source to jam to');
     deck.change({ playing: true });
     rig.runFor(1);
+    await box.settings.change({ source: 'mtc' });
+    operator.press('jam');
+    await settled();
+    expect(operator.panel.scene(false).toast).toBe('No source to jam to');
+    await box.settings.change({ source: 'auto' });
     operator.press('jam');
     rig.runFor(0.2);
     expect(operator.page.digits).toMatch(/^10:00:01/);

@@ -5,7 +5,7 @@ import type { Font } from './font.js';
 import { BLACK, band, type Look, type Surface, trim } from './look.js';
 import { drawParagraph, drawPlate, drawRow } from './widgets.js';
 
-const MAX_DETAIL_LINES = 4;
+const MAX_DETAIL_LINES = 9;
 
 function detailLines({ detail }: Row, look: Look, width: number): string[] {
   return detail ? look.small.wrap(detail, width, MAX_DETAIL_LINES) : [];
@@ -79,7 +79,7 @@ export function drawEntryCells({ canvas, look }: Surface, { cells, cursor }: Ent
 
 export function drawNotice(surface: Surface, page: NoticePage, rect: Rect): void {
   const { canvas, look } = surface;
-  const buttonHeight = page.choices.length > 0 ? look.text.style.height + 2 * look.padding : 0;
+  const buttonHeight = page.choices.length > 0 ? look.text.style.height + 2 * look.padding + look.rule : 0;
   const words = band(inset(rect, look.padding, 0), 0, rect.height - buttonHeight);
   const roomy = look.text.wrap(page.text, words.width, 99).length * look.rowHeight <= words.height;
   drawParagraph(surface, page.text, roomy ? look.text : look.small, 'plain', words);

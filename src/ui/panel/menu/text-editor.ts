@@ -11,7 +11,12 @@ const END = SYMBOLS.end;
 const DELETE = SYMBOLS.delete;
 const WHEEL = [END, ...new Set([...LIKELY, ...PRINTABLE]), DELETE];
 
-const HINTS: Readonly<Record<string, string>> = { [END]: 'Push: end here, save', [DELETE]: 'Push: delete' };
+const HINTS: Readonly<Record<string, string>> = {
+  [END]: 'Push: end here, save',
+  [DELETE]: 'Push: delete',
+  ' ': 'Space',
+  O: 'The letter O',
+};
 
 /** Turn to choose a character, and push to go to the next. */
 export class TextEditor implements Layer {
