@@ -2,6 +2,7 @@ import { CLOCK_SETTINGS } from './groups/clock.js';
 import { CUE_SETTINGS } from './groups/cues.js';
 import { DEVICE_SETTINGS } from './groups/devices.js';
 import { GENERATOR_SETTINGS } from './groups/generator.js';
+import { LINK_SETTINGS } from './groups/link.js';
 import { OUTPUT_SETTINGS } from './groups/outputs.js';
 import { PANEL_SETTINGS } from './groups/panel.js';
 import { SYNC_SETTINGS } from './groups/sync.js';
@@ -14,6 +15,7 @@ const GROUPS = [
   OUTPUT_SETTINGS,
   CLOCK_SETTINGS,
   CUE_SETTINGS,
+  LINK_SETTINGS,
   DEVICE_SETTINGS,
   PANEL_SETTINGS,
   WEB_SETTINGS,
