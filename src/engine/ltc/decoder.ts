@@ -5,6 +5,7 @@ import { Equaliser } from './decoding/equaliser.js';
 import { FENCE, FRAME, Framer } from './decoding/framer.js';
 import { History, TINY } from './decoding/history.js';
 import { Judge } from './decoding/judge.js';
+import { LagMeter } from './decoding/lag-meter.js';
 import { NoiseMeter } from './decoding/noise-meter.js';
 import type { Reading } from './decoding/reading.js';
 import { Search } from './decoding/search.js';
@@ -36,7 +37,8 @@ export class LtcDecoder {
   private readonly search: Search;
   private readonly framer: Framer;
   private readonly equaliser: Equaliser;
-  private readonly timer: FrameTimer;
+  private readonly timer = new FrameTimer();
+  private readonly lagMeter: LagMeter;
   private readonly noiseMeter: NoiseMeter;
   private readonly judge = new Judge((reading) => this.report(reading));
   private readonly silence: Float32Array;
@@ -59,7 +61,7 @@ export class LtcDecoder {
     this.search = new Search(this.history, sampleRateHz);
     this.framer = new Framer(this.search.clock);
     this.equaliser = new Equaliser(this.history);
-    this.timer = new FrameTimer(this.history);
+    this.lagMeter = new LagMeter(this.history);
     this.noiseMeter = new NoiseMeter(this.history);
     this.silence = new Float32Array(this.history.stepSamples);
   }
@@ -126,7 +128,7 @@ export class LtcDecoder {
 
   private changeClock(): void {
     this.framer.start(this.search.clock, this.search.edgesHeld);
-    this.timer.reset();
+    this.lagMeter.reset();
     this.awaitsFence = false;
   }
 
@@ -159,6 +161,7 @@ export class LtcDecoder {
       judge.consider();
       reading.isFenced = !reading.reverse && framer.isFenced(false);
     }
+    this.lagMeter.measure(reading);
     this.timer.place(reading);
     this.noiseMeter.measure(reading, clock.shape);
     history.measurePeak(reading);

@@ -15,11 +15,14 @@ export class ClockGuess {
   /** The width in samples of the filter that found the edges, and whether it looked for spikes. */
   filterWidth = 0;
   spikes = false;
+  private readonly edges = new Float64Array(RUN_EDGES);
   /** Each edge's distance from the first, in half bits. */
   private readonly places = new Int32Array(RUN_EDGES);
 
-  /** Whether the edges, oldest first, look like LTC. If so, `time` and `halfBit` are set. */
-  fit(edges: Float64Array): boolean {
+  /** Whether the run of edges from `first` looks like LTC. If so, `time` and `halfBit` are set. */
+  fit(times: Float64Array, first: number): boolean {
+    const { edges } = this;
+    for (let i = 0; i < RUN_EDGES; i++) edges[i] = times[first + i];
     return this.placeEdges(edges) && this.fitLine(edges);
   }
 

@@ -3,6 +3,9 @@ import { type ClockGuess, RUN_EDGES } from './clock-guess.js';
 import type { History } from './history.js';
 
 const EDGES_BETWEEN_GUESSES = 4;
+/** A narrow filter finds edges in noise without end, so it takes only this many in a turn, and then waits. */
+const TURN_EDGES = 36;
+const TURN_STEPS = 10;
 /** An edge ends when the filter swings the other way by this share of a usual edge. */
 const STEP_HYSTERESIS = 0.35;
 const SPIKE_HYSTERESIS = 0.5;
@@ -15,8 +18,9 @@ export class EdgeFinder {
   private readonly stride: number;
   /** How far the filter sees ahead. */
   private readonly reach: number;
-  private readonly edges = new Float64Array(RUN_EDGES);
-  private newEdges = 0;
+  private readonly edges = new Float64Array(TURN_EDGES);
+  private edgeCount = 0;
+  private nextTurn = -0;
   private next = -0;
   private sign = 1;
   private best = -0;
@@ -34,18 +38,34 @@ export class EdgeFinder {
 
   /** Looks through the new samples. Returns true, with `guess` filled in, if it stopped at a run that may be LTC. */
   scan(guess: ClockGuess): boolean {
-    const { history } = this;
-    const overdue = history.now - this.reach - this.next;
-    if (overdue > 8 * history.stepSamples + this.stride) this.next = history.now - this.reach - history.stepSamples;
-    while (this.findEdge()) {
-      if (++this.newEdges < EDGES_BETWEEN_GUESSES) continue;
-      this.newEdges = 0;
-      if (!guess.fit(this.edges)) continue;
+    if (this.edgeCount === TURN_EDGES && !this.startTurn()) return false;
+    if (this.isBehind()) this.catchUp();
+    while (this.edgeCount < TURN_EDGES && this.findEdge()) {
+      if (this.edgeCount < RUN_EDGES || this.edgeCount % EDGES_BETWEEN_GUESSES !== 0) continue;
+      if (!guess.fit(this.edges, this.edgeCount - RUN_EDGES)) continue;
       guess.filterWidth = this.width;
       guess.spikes = this.spikes;
       return true;
     }
     return false;
+  }
+
+  private startTurn(): boolean {
+    const { history, edges } = this;
+    if (history.now < this.nextTurn) return false;
+    this.nextTurn = history.now + TURN_STEPS * history.stepSamples;
+    this.edgeCount = RUN_EDGES - EDGES_BETWEEN_GUESSES;
+    edges.copyWithin(0, TURN_EDGES - this.edgeCount);
+    return true;
+  }
+
+  private isBehind(): boolean {
+    return this.history.now - this.reach - this.next > 3 * this.history.stepSamples + this.stride;
+  }
+
+  private catchUp(): void {
+    this.next = this.history.now - this.reach - this.history.stepSamples;
+    this.best = this.looksSinceBest = this.edgeCount = 0;
   }
 
   private filter(at: number): number {
@@ -93,8 +113,7 @@ export class EdgeFinder {
     const after = sign * this.filter(at + stride);
     const bend = 2 * best - before - after;
     const between = bend > Math.abs(after - before) ? (after - before) / (2 * bend) : 0;
-    for (let i = 1; i < RUN_EDGES; i++) edges[i - 1] = edges[i];
-    edges[RUN_EDGES - 1] = time + between * stride + (this.spikes ? this.width / 2 : 0);
+    edges[this.edgeCount++] = time + between * stride + (this.spikes ? this.width / 2 : 0);
     this.usualEdge += (Math.min(best, 4 * this.usualEdge || best) - this.usualEdge) / 4;
     this.sign = -sign;
     this.best = 0;

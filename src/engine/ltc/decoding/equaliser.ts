@@ -16,7 +16,11 @@ const WORTHWHILE = 1.3;
 const MOST_ROUNDS = 3;
 const RIDGE = 1e-4;
 /** An edge whose slices stray this many times more than usual has been hit by something. */
-const STRAY_RATIO = 2.5;
+const STRAY_RATIO = 3;
+/** The lower half of a Gaussian has this share of its variance. */
+const HALF_VARIANCE = 0.36;
+const FEWEST_SMALL_EDGES = 12;
+const TIGHT_EVENNESS = 40;
 
 export class Equaliser {
   /** For each edge, its slices less their mean; then the same made uncorrelated. */
@@ -47,6 +51,7 @@ export class Equaliser {
       reading.weigh(this.filtered);
       if (reading.meanSize ** 2 / reading.sizeVariance > WORTHWHILE * plainEvenness) this.measureNoiseGain();
       else reading.weigh(reading.sizes);
+      this.weighBySmallEdges(reading);
     }
     this.distrustStrays(reading);
   }
@@ -136,6 +141,31 @@ export class Equaliser {
       pattern[i] *= factor[i * SLICES + i];
       this.noiseGain += pattern[i] * pattern[i];
     }
+  }
+
+  /**
+   * An echo, or a step in level, makes edges of two sizes, and that spread is not noise. If the smaller edges are
+   * tightly grouped well clear of zero, then no sign is in doubt.
+   */
+  private weighBySmallEdges(reading: Reading): void {
+    const { evidence, meanSize, sizeVariance } = reading;
+    const evenness = (meanSize * meanSize) / sizeVariance;
+    let count = 0;
+    let sum = 0;
+    let squares = 0;
+    for (let k = 1; k < WORD_BITS; k++) {
+      const size = Math.abs(evidence[k]) / (2 * evenness);
+      const isSmall = +(size < 1);
+      count += isSmall;
+      sum += isSmall * size;
+      squares += isSmall * size * size;
+    }
+    const mean = sum / count;
+    const variance = (squares / count - 0.9999 * mean * mean) / HALF_VARIANCE;
+    if (count < FEWEST_SMALL_EDGES || !(mean * mean > variance * Math.max(TIGHT_EVENNESS, 4 * evenness))) return;
+    for (let k = 0; k < FRAME_EDGES; k++) evidence[k] *= mean / variance / evenness;
+    reading.meanSize *= mean;
+    reading.sizeVariance = variance * meanSize * meanSize;
   }
 
   private distrustStrays({ evidence, areas, sizeVariance }: Reading): void {

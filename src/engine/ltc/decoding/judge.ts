@@ -1,15 +1,22 @@
 // Decides which frames are proven. LTC has no checksum, so every edge of a frame must be beyond doubt: by its own
 // evidence, or with that of the same edge in the frames before and after. A doubtful frame waits for those.
 import { WORD_BITS } from '../word.js';
-import { LINK_NEEDED, MOST_DISSENTERS, NEIGHBOUR_EVIDENCE, Neighbours } from './neighbours.js';
-import { FRAME_EDGES, NEXT_LABEL, NEXT_LABEL_AND_SAME_USER_BITS, Reading, UNLINKED } from './reading.js';
+import { haveSameUserBits, haveSameWord, LINK_NEEDED, MOST_DISSENTERS, NEIGHBOUR_EVIDENCE, Neighbours } from './neighbours.js';
+import { FRAME_EDGES, type Link, NEXT_LABEL, NEXT_LABEL_AND_SAME_USER_BITS, Reading, UNLINKED } from './reading.js';
 
 /** The evidence that every edge needs: odds of three million to one. */
 const PROOF = 15;
+/** Real noise has longer tails than it is given credit for, so a frame that no neighbour repeats needs far more. */
+const LONE_PROOF = 50;
+/** User bits that change with every frame have no such help, and must make do with this. */
+const BUSY_PROOF = 12;
+/** Between two user bits lie at least four edges of the label, which could all be wrong together. */
+const BUSY_LABEL_PROOF = BUSY_PROOF / 4;
 const MOST_WAITING = 5;
 const RING_MASK = 7;
-/** After user bits have changed twice within this many frames, neighbours say nothing about them. */
-const RESTLESS_FRAMES = 64;
+/** Counts up with each frame that has fresh user bits, and down with each that has not. */
+const BUSY_FROM = 2;
+const MOST_BUSYNESS = 6;
 /** In frames: how far apart two frames may lie and still be neighbours. */
 const GAP_TOLERANCE = 1.5 / WORD_BITS;
 
@@ -20,7 +27,7 @@ export class Judge {
   private readonly later = new Float64Array(FRAME_EDGES);
   private head = 0;
   private waiting = 0;
-  private restlessness = 0;
+  private busyness = 0;
 
   constructor(private readonly onProven: (reading: Reading) => void) {}
 
@@ -43,16 +50,9 @@ export class Judge {
   consider(): boolean {
     const reading = this.next;
     const previous = this.previousOf(reading);
-    const { neighbours } = this;
-    reading.link = UNLINKED;
-    if (previous) {
-      const most = this.isRestless ? NEXT_LABEL : NEXT_LABEL_AND_SAME_USER_BITS;
-      if (neighbours.takeFrom(previous, previous.supportSoFar, reading, most)) reading.link = most;
-      else if (!this.isRestless && neighbours.takeFrom(previous, previous.supportSoFar, reading, NEXT_LABEL)) {
-        reading.link = NEXT_LABEL;
-      }
-    }
-    if (reading.link === UNLINKED) neighbours.takeAsSeen(reading);
+    reading.link = previous ? this.linkTo(previous, reading) : UNLINKED;
+    if (reading.link === UNLINKED) this.neighbours.takeAsSeen(reading);
+    reading.isRepeat = previous !== null && haveSameWord(previous, reading);
     const isProven = this.addEarlierEvidence(reading, previous ?? reading);
     return isProven && reading.link === NEXT_LABEL_AND_SAME_USER_BITS;
   }
@@ -69,7 +69,8 @@ export class Judge {
     }
     this.head = (this.head + 1) & RING_MASK;
     this.waiting = Math.min(MOST_WAITING, this.waiting + 1);
-    if (reading.link !== NEXT_LABEL_AND_SAME_USER_BITS && !this.isRestless) this.reconsiderEarlier();
+    this.watchUserBits();
+    if (reading.link !== NEXT_LABEL_AND_SAME_USER_BITS && !this.isBusy) this.reconsiderEarlier();
   }
 
   /** Hands over the frames that are now proven, oldest first. Doubtful ones before them are dropped. */
@@ -83,13 +84,12 @@ export class Judge {
       const reading = this.back(age);
       if (!reading.isProven) continue;
       this.waiting = age - 1;
-      this.watchUserBits(reading, this.back(age + 1));
       this.onProven(reading);
     }
   }
 
-  private get isRestless(): boolean {
-    return this.restlessness > RESTLESS_FRAMES;
+  private get isBusy(): boolean {
+    return this.busyness >= BUSY_FROM;
   }
 
   private back(age: number): Reading {
@@ -103,6 +103,14 @@ export class Judge {
       if (gap >= -GAP_TOLERANCE) return earlier.isValid && this.touch(earlier, reading) ? earlier : null;
     }
     return null;
+  }
+
+  private linkTo(previous: Reading, reading: Reading): Link {
+    const { neighbours } = this;
+    const whole = NEXT_LABEL_AND_SAME_USER_BITS;
+    if (previous.isRepeat && neighbours.takeAsRepeat(previous, reading)) return whole;
+    if (!this.isBusy && neighbours.takeFrom(previous, previous.supportSoFar, reading, whole)) return whole;
+    return neighbours.takeFrom(previous, previous.supportSoFar, reading, NEXT_LABEL) ? NEXT_LABEL : UNLINKED;
   }
 
   private touch(earlier: Reading, later: Reading): boolean {
@@ -138,6 +146,7 @@ export class Judge {
       if (!this.neighbours.takeFrom(later, later.support, earlier, NEXT_LABEL_AND_SAME_USER_BITS)) break;
       later.link = NEXT_LABEL_AND_SAME_USER_BITS;
       earlier.link = UNLINKED;
+      earlier.isRepeat = false;
     }
     for (let redo = age; redo >= 1 && age > 1; redo--) this.addEarlierEvidence(this.back(redo), this.back(redo + 1));
   }
@@ -146,18 +155,30 @@ export class Judge {
     const reading = this.back(age);
     const { supportSoFar, link } = reading;
     if (!reading.isValid || reading.dissenters > MOST_DISSENTERS) return false;
-    if (reading.dissent > 2 * NEIGHBOUR_EVIDENCE - PROOF) return false;
-    for (let k = 0; k < WORD_BITS; k++) if (!(supportSoFar[k] + this.later[k] >= PROOF)) return false;
     const laterLink = age > 1 ? this.back(age - 1).link : UNLINKED;
-    if (link === NEXT_LABEL_AND_SAME_USER_BITS || laterLink === NEXT_LABEL_AND_SAME_USER_BITS) return true;
-    if (link === NEXT_LABEL && (laterLink === NEXT_LABEL || (this.isRestless && reading.isSmooth))) return true;
-    return reading.isFenced && reading.isSmooth;
+    if (link === NEXT_LABEL_AND_SAME_USER_BITS || laterLink === NEXT_LABEL_AND_SAME_USER_BITS) {
+      for (let k = 0; k < WORD_BITS; k++) if (!(supportSoFar[k] + this.later[k] >= PROOF)) return false;
+      return reading.dissent <= 2 * NEIGHBOUR_EVIDENCE - PROOF;
+    }
+    const isBusy = this.isBusy && (link === NEXT_LABEL || laterLink === NEXT_LABEL);
+    const isBetweenNeighbours = link === NEXT_LABEL && laterLink === NEXT_LABEL;
+    const isUnedited = reading.isSmooth && (reading.isFenced || (isBusy && link === NEXT_LABEL));
+    return (isBetweenNeighbours || isUnedited) && this.standsAlone(reading, isBusy);
   }
 
-  private watchUserBits({ link, word }: Reading, previous: Reading): void {
-    let changes = 0;
-    if (link === NEXT_LABEL) for (let i = 0; i < 8; i++) changes |= (word[i] ^ previous.word[i]) >> 4;
-    const restlessness = this.restlessness + (changes ? RESTLESS_FRAMES : -1);
-    this.restlessness = Math.max(0, Math.min(2 * RESTLESS_FRAMES, restlessness));
+  private standsAlone({ support, supportSoFar }: Reading, isBusy: boolean): boolean {
+    for (let k = 0; k < WORD_BITS; k++) {
+      if (!(support[k] >= (isBusy ? BUSY_LABEL_PROOF : LONE_PROOF))) return false;
+      if (!(supportSoFar[k] + this.later[k] >= BUSY_PROOF)) return false;
+    }
+    return true;
+  }
+
+  /** One misread frame makes two changes, so user bits are fresh only if they differ from the last two. */
+  private watchUserBits(): void {
+    const { latest } = this;
+    if (latest.link === UNLINKED) return;
+    const isFresh = !haveSameUserBits(latest, this.back(2)) && !haveSameUserBits(latest, this.back(3));
+    this.busyness = Math.max(0, Math.min(MOST_BUSYNESS, this.busyness + (isFresh ? 1 : -1)));
   }
 }

@@ -1,7 +1,7 @@
 // What a frame would say if it carried on from its neighbour, and how well its edges bear that out.
 import { type Counting, framesPerDay, frameToLabel, isValidLabel, labelToFrame } from '../../timecode/label.js';
 import { emptyWord, packWord, SYNC_WORD, unpackWord, WORD_BITS, WORD_BYTES } from '../word.js';
-import { FRAME_EDGES, type Link, NEXT_LABEL_AND_SAME_USER_BITS, type Reading } from './reading.js';
+import { FRAME_EDGES, type Link, NEXT_LABEL, NEXT_LABEL_AND_SAME_USER_BITS, type Reading } from './reading.js';
 
 /** The evidence against a change from one frame to the next, which is the most that a neighbour can lend. */
 export const NEIGHBOUR_EVIDENCE = 10;
@@ -14,8 +14,22 @@ const NON_DROP: readonly Counting[] = [30, 25, 24].map((base) => ({ base, drop: 
 const POLARITY_BIT = 0x08;
 const USER_BITS = 0xf0;
 
-/** The least link through which each edge can borrow evidence. Three edges in each byte touch only user bits. */
-export const LINK_NEEDED = Uint8Array.from({ length: FRAME_EDGES }, (_, k) => (k < 64 && k % 8 > 4 ? 2 : 1));
+const isPartOfLabel = (bit: number): boolean => bit < 0 || bit >= 64 || (bit % 8 < 4 && bit % 32 !== 27);
+
+/** The least link through which each edge can borrow evidence. A wrong edge turns over the bits on both its sides. */
+export const LINK_NEEDED = Uint8Array.from({ length: FRAME_EDGES }, (_, k) =>
+  isPartOfLabel(k - 1) || isPartOfLabel(k) ? NEXT_LABEL : NEXT_LABEL_AND_SAME_USER_BITS,
+);
+
+export function haveSameUserBits(a: Reading, b: Reading): boolean {
+  for (let i = 0; i < 8; i++) if ((a.word[i] ^ b.word[i]) & USER_BITS) return false;
+  return true;
+}
+
+export function haveSameWord(a: Reading, b: Reading): boolean {
+  for (let i = 0; i < 8; i++) if (a.word[i] !== b.word[i]) return false;
+  return true;
+}
 
 export class Neighbours {
   private readonly fields = emptyWord();
@@ -52,6 +66,16 @@ export class Neighbours {
       if (this.fields.frames > 0 && this.fields.frames < 23) break;
     }
     return false;
+  }
+
+  /** Takes the frame to be `neighbour` over again, unless its own edges say otherwise. */
+  takeAsRepeat(neighbour: Reading, reading: Reading): boolean {
+    for (let i = 0; i < WORD_BYTES; i++) this.word[i] = neighbour.word[i];
+    this.compare(reading);
+    if (!this.isBorneOut(neighbour.supportSoFar)) return false;
+    this.assign(reading);
+    reading.isValid = true;
+    return true;
   }
 
   private predict(neighbour: Reading, step: number, counting: Counting): boolean {

@@ -35,6 +35,8 @@ export class Reading {
   dissenters = 0;
   dissent = -0;
   link: Link = UNLINKED;
+  /** Whether `word` is that of the frame before, as from a source that holds. */
+  isRepeat = false;
   reverse = false;
   /** No sign of an edit: see `Framer.isFenced`, and no jump in the timing of the edges. */
   isFenced = false;
@@ -42,7 +44,7 @@ export class Reading {
   isProven = false;
   start = -0;
   end = -0;
-  /** See `FrameTimer.lag`. It is in `start` and `end`, but not in the times of the edges. */
+  /** See `LagMeter`. It is in `start` and `end`, but not in the times of the edges. */
   lagSamples = -0;
   peak = -0;
   signalToNoise = -0;

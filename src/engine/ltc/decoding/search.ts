@@ -75,9 +75,14 @@ export class Search {
     const { guess, history } = this;
     if (!(guess.time > history.unbrokenSince && history.now - guess.time < 200 * guess.halfBit)) return false;
     if (history.now - guess.time > history.mask / 2) return false;
+    if (!guess.spikes && this.isFollowed(WIDE_STEP) && this.clockEvenness() > AMPLE_EVENNESS) return false;
     const shape = this.shapeToTry();
     if (this.isFollowed(shape) || this.glance(shape) < LEAST_EVENNESS) return false;
     return this.lookBack(shape) && this.takeOver();
+  }
+
+  private clockEvenness(): number {
+    return this.clock.evenness(this.clock.head - GLANCE_EDGES, GLANCE_EDGES);
   }
 
   private shapeToTry(): EdgeShape {

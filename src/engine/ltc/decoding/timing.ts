@@ -1,6 +1,5 @@
 // Places a frame's start and end by fitting a line to its edges, which averages their noise away.
 import { WORD_BITS } from '../word.js';
-import { type History, sumAt } from './history.js';
 import { FRAME_EDGES, type Reading } from './reading.js';
 
 /** The outer edges are shared with whatever lies beyond the frame, so only the inner ones are trusted. */
@@ -10,29 +9,15 @@ const FAINT_WEIGHT = 1e-3;
 /** In bits: edges may miss the line by this much before it is taken to be a curve. */
 const STRAIGHT_ENOUGH = 0.02;
 const OUTLIER_VARIANCES = 12;
-/** Where the steepest part of an edge is looked for: this many places, over a bit's length. */
-const PROFILE_PLACES = 33;
-/** An edge has decayed if the level over half a bit is under this share of the level next to the edge. */
-const DECAYED = 0.8;
 
 export class FrameTimer {
-  /** In bits: from where the clock sits to where the edges really start. NaN until it has been measured. */
-  private lag = Number.NaN;
   private readonly weights = new Float64Array(FRAME_EDGES);
   /** Each edge's distance from a steady clock, which keeps the sums small. */
   private readonly offsets = new Float64Array(FRAME_EDGES);
-  private readonly profile = new Float64Array(PROFILE_PLACES);
   private noise = -0;
   private intercept = -0;
   private slope = -0;
   private scatter = -0;
-
-  constructor(private readonly history: History) {}
-
-  /** Another clock has taken over. */
-  reset(): void {
-    this.lag = Number.NaN;
-  }
 
   place(reading: Reading): void {
     const origin = reading.expected[0];
@@ -52,8 +37,6 @@ export class FrameTimer {
       if (this.scatter <= allowed) break;
     }
     const last = origin + this.intercept + (bit + this.slope) * WORD_BITS;
-    if (Number.isNaN(this.lag)) this.measureLag(reading);
-    reading.lagSamples = this.lag * Math.abs(bit);
     reading.start = Math.min(first, last) + reading.lagSamples;
     reading.end = Math.max(first, last) + reading.lagSamples;
   }
@@ -115,33 +98,5 @@ export class FrameTimer {
       dropped = true;
     }
     return dropped;
-  }
-
-  /** The clock settles on the middle of an edge that decays, but its instant is where it is steepest. */
-  private measureLag({ expected, evidence }: Reading): void {
-    const { sums, mask } = this.history;
-    const { profile } = this;
-    const bit = Math.abs(expected[WORD_BITS] - expected[0]) / WORD_BITS;
-    const middle = PROFILE_PLACES >> 1;
-    profile.fill(0);
-    for (let k = 1; k <= INNER_EDGES; k++) {
-      const sign = evidence[k] > 0 ? 1 : -1;
-      const centre = sumAt(sums, mask, expected[k]);
-      for (let i = 0; i < PROFILE_PLACES; i++) {
-        profile[i] += sign * (sumAt(sums, mask, expected[k] + ((i - middle) * bit) / (2 * middle)) - centre);
-      }
-    }
-    const reach = middle / 4;
-    let steepest = middle;
-    let steepestRise = 0;
-    for (let i = reach; i < PROFILE_PLACES - reach; i++) {
-      const rise = profile[i + reach] - 2 * profile[i] + profile[i - reach];
-      // A spike falls as steeply as it rises; the earlier of the two is the edge.
-      if (Math.abs(rise) <= Math.abs(steepestRise) * (rise * steepestRise < 0 ? 1.5 : 1)) continue;
-      steepest = i;
-      steepestRise = rise;
-    }
-    const hasDecayed = Math.abs(profile[0] + profile[PROFILE_PLACES - 1]) / 4 < DECAYED * Math.abs(steepestRise);
-    this.lag = hasDecayed ? (steepest - middle) / (2 * middle) : 0;
   }
 }

@@ -2,7 +2,7 @@
 import { framesPerSecond, type Rate } from '../../timecode/rate.js';
 import { emptyFrame, type LtcFrame } from '../frame.js';
 import { RateDetector } from '../rate-detector.js';
-import { formatUserBits } from '../word.js';
+import { formatUserBits, WORD_BITS } from '../word.js';
 import { breakBetween, placeOf } from './breaks.js';
 import type { Break, BreakKind, RecordingReport } from './report.js';
 import { Tally } from './tally.js';
@@ -96,7 +96,8 @@ export class RecordingAnalysis {
   private followRate(frame: Readonly<LtcFrame>, rate: Rate | null): void {
     const { previous } = this;
     // From end to end, so that an error in placing one boundary cancels out.
-    const touches = Math.abs(frame.startSample - previous.endSample) < 1 && this.level.count > 0;
+    const bitSamples = (frame.endSample - frame.startSample) / WORD_BITS;
+    const touches = Math.abs(frame.startSample - previous.endSample) < bitSamples / 4 && this.level.count > 0;
     this.unsettled.add(frame.endSample - (touches ? previous.endSample : frame.startSample));
     if (rate === null) return;
     if (rate !== this.settledRate) {
