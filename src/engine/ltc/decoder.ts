@@ -1,13 +1,13 @@
 // The LTC decoder. docs/decoding.md explains how the parts in decoding/ read a signal.
 import { InputError } from '../errors.js';
 import { EDGE_MASK } from './decoding/bit-clock.js';
-import { Equaliser } from './decoding/equaliser.js';
+import { CloseLook } from './decoding/close-look.js';
 import { FENCE, FRAME, Framer } from './decoding/framer.js';
 import { History, TINY } from './decoding/history.js';
 import { Judge } from './decoding/judge.js';
 import { LagMeter } from './decoding/lag-meter.js';
 import { NoiseMeter } from './decoding/noise-meter.js';
-import type { Reading } from './decoding/reading.js';
+import { type Reading, UNLINKED } from './decoding/reading.js';
 import { Search } from './decoding/search.js';
 import { FrameTimer } from './decoding/timing.js';
 import { emptyFrame, type LtcFrame } from './frame.js';
@@ -18,7 +18,13 @@ const HIGHEST_SAMPLE_RATE_HZ = 1_536_000;
 const LONGEST_REST_SECONDS = 0.06;
 const REST_FRAMES = 1.1;
 /** A frame whose edges are less alike than this (their squared mean over their variance) is only noise. */
-const LEAST_EVENNESS = 0.5;
+const LEAST_EVENNESS = 0.3;
+const POOR_EVENNESS = 20;
+const SECOND_OPINION_FRAMES = 32;
+/** While a signal is plain, its noise is measured in one frame of this many. */
+const NOISE_EVERY_FRAMES = 4;
+/** The clock is moved on at least once in this many bits. */
+const LOOK_BITS = 40;
 /** In bits: how far a frame may reach past the end of the input, or back into the frame before. */
 const END_TOLERANCE = 0.25;
 const OVERLAP_TOLERANCE = 4;
@@ -36,7 +42,7 @@ export class LtcDecoder {
   private readonly history: History;
   private readonly search: Search;
   private readonly framer: Framer;
-  private readonly equaliser: Equaliser;
+  private readonly closeLook: CloseLook;
   private readonly timer = new FrameTimer();
   private readonly lagMeter: LagMeter;
   private readonly noiseMeter: NoiseMeter;
@@ -47,7 +53,10 @@ export class LtcDecoder {
   private origin = -0.5;
   private restUntil = -0;
   private inputEnd = Infinity;
+  private nextLook = -0;
   private awaitsFence = false;
+  private framesSinceNoise = 0;
+  private framesOfClock = 0;
 
   /** `onFrame` is given the same object each time. */
   constructor(
@@ -60,7 +69,7 @@ export class LtcDecoder {
     this.history = new History(sampleRateHz);
     this.search = new Search(this.history, sampleRateHz);
     this.framer = new Framer(this.search.clock);
-    this.equaliser = new Equaliser(this.history);
+    this.closeLook = new CloseLook(this.history);
     this.lagMeter = new LagMeter(this.history);
     this.noiseMeter = new NoiseMeter(this.history);
     this.silence = new Float32Array(this.history.stepSamples);
@@ -77,7 +86,7 @@ export class LtcDecoder {
       if (history.peak > this.peak) this.peak = history.peak;
       if (count < wanted) break;
       if (history.now >= this.restUntil && this.search.step()) this.changeClock();
-      this.readOn();
+      if (history.now >= this.nextLook || history.now >= this.restUntil) this.readOn();
     }
   }
 
@@ -129,6 +138,7 @@ export class LtcDecoder {
   private changeClock(): void {
     this.framer.start(this.search.clock, this.search.edgesHeld);
     this.lagMeter.reset();
+    this.framesOfClock = 0;
     this.awaitsFence = false;
   }
 
@@ -147,6 +157,8 @@ export class LtcDecoder {
       event = framer.advance();
     }
     if (event === FRAME) this.readFrame();
+    // A little early, in case the speed is rising.
+    this.nextLook = clock.time + 1.8 * clock.halfBit * (Math.min(LOOK_BITS, framer.edgesToEvent) - 1);
   }
 
   private readFrame(): void {
@@ -155,19 +167,36 @@ export class LtcDecoder {
     const reading = judge.next;
     this.awaitsFence = false;
     reading.load(clock, framer.frameEnd, framer.reverse);
-    if (!this.isNewAndWhole(reading) || !(reading.meanSize ** 2 > LEAST_EVENNESS * reading.sizeVariance)) return;
-    if (!judge.consider()) {
-      this.equaliser.refine(reading, clock.shape);
-      judge.consider();
-      reading.isFenced = !reading.reverse && framer.isFenced(false);
-    }
+    if (!this.isNewAndWhole(reading) || !(reading.evenness > LEAST_EVENNESS)) return;
+    const isPlain = judge.isPlain();
+    if (!isPlain) this.weigh(reading);
     this.lagMeter.measure(reading);
     this.timer.place(reading);
-    this.noiseMeter.measure(reading, clock.shape);
+    if (isPlain && ++this.framesSinceNoise < NOISE_EVERY_FRAMES) reading.signalToNoise = judge.latest.signalToNoise;
+    else {
+      this.framesSinceNoise = 0;
+      this.noiseMeter.measure(reading, clock.shape);
+    }
     history.measurePeak(reading);
     this.awaitsFence = reading.reverse;
     judge.admit();
     judge.release();
+    if (reading.isProven || reading.link !== UNLINKED) this.restAfter(reading);
+  }
+
+  private weigh(reading: Reading): void {
+    reading.weigh();
+    if (this.judge.consider()) return;
+    this.closeLook.weigh(reading, this.search.clock.shape);
+    this.judge.consider();
+    reading.isFenced = !reading.reverse && this.framer.isFenced(false);
+  }
+
+  private restAfter({ start, end, evenness }: Reading): void {
+    // A poor signal may suit another shape of edge better, so the search has a turn at first and then now and again.
+    this.framesOfClock = (this.framesOfClock + 1) % SECOND_OPINION_FRAMES;
+    if (this.framesOfClock === 1 && evenness < POOR_EVENNESS) return;
+    this.restUntil = end + Math.min(REST_FRAMES * (end - start), LONGEST_REST_SECONDS * this.sampleRateHz);
   }
 
   private isNewAndWhole({ start, end }: Reading): boolean {
@@ -180,9 +209,7 @@ export class LtcDecoder {
 
   private report(reading: Reading): void {
     const { frame } = this;
-    const restSamples = Math.min(REST_FRAMES * (reading.end - reading.start), LONGEST_REST_SECONDS * this.sampleRateHz);
     this.search.readUntil = reading.end;
-    this.restUntil = reading.end + restSamples;
     this.reported = reading;
     unpackWord(reading.word, frame);
     frame.startSample = reading.start + this.origin;

@@ -17,6 +17,8 @@ const SHORTEST_HALF_BIT = 1.05;
 const SHORTEST_MEMORY = 3;
 const FIRST_MEMORY = 10;
 const LONGEST_MEMORY = 120;
+/** With a long memory the clock can steer by the edge before, so that the processor works on two edges at once. */
+const UNHURRIED_MEMORY = 60;
 
 export class BitClock {
   /** For each edge, in a ring: where the clock expected it, and where it was. */
@@ -58,7 +60,7 @@ export class BitClock {
   /** Measures up to `mostEdges` edges, as far as there are samples. Returns how many. */
   follow(mostEdges: number): number {
     const { sums, mask, now } = this.history;
-    const { shape, direction, earliest } = this;
+    const { shape, direction, earliest, expected, measured, sizes, areas } = this;
     let { time, halfBit, head, memory, usualSize, lastError, meanError, errorNoise } = this;
     let count = 0;
     for (; count < mostEdges && time + halfBit < now && time >= earliest; count++) {
@@ -85,24 +87,25 @@ export class BitClock {
       usualSize += usualSize > 0 ? (magnitude - usualSize) / 8 : magnitude;
       let error = (lateness * size) / (magnitude * (magnitude + usualSize) * 0.5 + TINY);
       if (Math.abs(error) > 1.5 * eighth) error = Math.sign(error) * 1.5 * eighth;
-      this.expected[head] = time;
-      this.measured[head] = time + error;
-      this.sizes[head] = size;
-      this.areas[head] = farAfter - farBefore;
+      expected[head] = time;
+      measured[head] = time + error;
+      sizes[head] = size;
+      areas[head] = farAfter - farBefore;
       head = (head + direction) & EDGE_MASK;
 
       // Errors that keep to one side mean that the speed is changing.
       meanError += (error - meanError) / 8;
       errorNoise += ((error - lastError) * (error - lastError) * 0.5 - errorNoise) / 16;
-      lastError = error;
       if (meanError * meanError > 0.5 * errorNoise) memory = Math.max(SHORTEST_MEMORY, 0.85 * memory);
       else if (memory < LONGEST_MEMORY) memory += 0.5;
       const gain = 1 / (memory * (memory + 1));
-      halfBit += direction * 3 * gain * error;
-      time += direction * 2 * halfBit + (4 * memory - 2) * gain * error;
-      if (halfBit < SHORTEST_HALF_BIT || halfBit > mask / 32) this.running = false;
-      if (!this.running) break;
+      const steer = gain * (memory > UNHURRIED_MEMORY ? lastError : error);
+      lastError = error;
+      halfBit += direction * 3 * steer;
+      time += direction * 2 * halfBit + (4 * memory - 2) * steer;
+      if (halfBit < SHORTEST_HALF_BIT) break;
     }
+    if (halfBit < SHORTEST_HALF_BIT || halfBit > mask / 32) this.running = false;
     this.time = time;
     this.halfBit = halfBit;
     this.head = head;
@@ -117,6 +120,21 @@ export class BitClock {
   /** The bit that ends at this edge. */
   bitBefore(edge: number): number {
     return +(this.sizes[edge & EDGE_MASK] > 0 === this.sizes[(edge - 1) & EDGE_MASK] > 0);
+  }
+
+  /** Whether the latest edges are really steps. A clock that looks for spikes can also settle beside those. */
+  isOnSteps(count: number): boolean {
+    const { sums, mask } = this.history;
+    let steps = 0;
+    let spikes = 0;
+    for (let i = 1; i <= count; i++) {
+      const time = this.expected[(this.head - i) & EDGE_MASK];
+      const size = this.sizes[(this.head - i) & EDGE_MASK];
+      const sides = sumAt(sums, mask, time + this.halfBit) + sumAt(sums, mask, time - this.halfBit);
+      steps += Math.sign(size) * (sides - 2 * sumAt(sums, mask, time));
+      spikes += Math.abs(size);
+    }
+    return Math.abs(steps) > 1.5 * spikes;
   }
 
   /** How alike in size some edges are, in whole hundredths: the squared mean over the variance. Noise gives 175. */

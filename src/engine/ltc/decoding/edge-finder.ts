@@ -6,15 +6,27 @@ const EDGES_BETWEEN_GUESSES = 4;
 /** A narrow filter finds edges in noise without end, so it takes only this many in a turn, and then waits. */
 const TURN_EDGES = 36;
 const TURN_STEPS = 10;
+/** A wide filter waits until it has this many places to look at. */
+const FEWEST_LOOKS = 16;
 /** An edge ends when the filter swings the other way by this share of a usual edge. */
 const STEP_HYSTERESIS = 0.35;
 const SPIKE_HYSTERESIS = 0.5;
 /** With no edge for this many looks, the level has dropped and is learnt afresh. */
 const PATIENCE_LOOKS = 64;
-/** A spike is compared with the signal this many widths to each side. */
-const SURROUND_WIDTHS = 2;
+
+function stepAt(sums: Float64Array, mask: number, at: number, width: number): number {
+  return sums[(at + width) & mask] + sums[(at - width) & mask] - 2 * sums[at & mask];
+}
+
+/** The area of one width, less the mean of the two widths on each side. */
+function spikeAt(sums: Float64Array, mask: number, at: number, width: number): number {
+  const around = sums[(at + 3 * width) & mask] - sums[(at - 2 * width) & mask];
+  return 1.25 * (sums[(at + width) & mask] - sums[at & mask]) - 0.25 * around;
+}
 
 export class EdgeFinder {
+  /** There is no use in calling `scan` before this time. */
+  dueAt = -0;
   private readonly stride: number;
   /** How far the filter sees ahead. */
   private readonly reach: number;
@@ -32,91 +44,88 @@ export class EdgeFinder {
     private readonly width: number,
     private readonly spikes: boolean,
   ) {
-    this.stride = Math.max(1, Math.round(width / (spikes ? 2 : 3)));
-    this.reach = (spikes ? 1 + SURROUND_WIDTHS : 1) * width + this.stride;
+    this.stride = Math.max(1, Math.round(width / (spikes ? 1.5 : 2.6))) | 0;
+    this.reach = (spikes ? 3 : 1) * width + this.stride;
   }
 
   /** Looks through the new samples. Returns true, with `guess` filled in, if it stopped at a run that may be LTC. */
   scan(guess: ClockGuess): boolean {
-    if (this.edgeCount === TURN_EDGES && !this.startTurn()) return false;
-    if (this.isBehind()) this.catchUp();
-    while (this.edgeCount < TURN_EDGES && this.findEdge()) {
-      if (this.edgeCount < RUN_EDGES || this.edgeCount % EDGES_BETWEEN_GUESSES !== 0) continue;
-      if (!guess.fit(this.edges, this.edgeCount - RUN_EDGES)) continue;
-      guess.filterWidth = this.width;
-      guess.spikes = this.spikes;
-      return true;
+    if (this.edgeCount === TURN_EDGES) this.startTurn();
+    this.skipWhatIsStale();
+    while (this.findEdges()) {
+      const isTurnOver = this.edgeCount === TURN_EDGES;
+      if (isTurnOver) this.dueAt = this.nextTurn;
+      if (guess.fit(this.edges, this.edgeCount - RUN_EDGES)) {
+        guess.filterWidth = this.width;
+        guess.spikes = this.spikes;
+        return true;
+      }
+      if (isTurnOver) return false;
     }
+    this.dueAt = this.next + this.reach + FEWEST_LOOKS * this.stride;
     return false;
   }
 
-  private startTurn(): boolean {
+  private startTurn(): void {
     const { history, edges } = this;
-    if (history.now < this.nextTurn) return false;
     this.nextTurn = history.now + TURN_STEPS * history.stepSamples;
     this.edgeCount = RUN_EDGES - EDGES_BETWEEN_GUESSES;
-    edges.copyWithin(0, TURN_EDGES - this.edgeCount);
-    return true;
+    for (let i = 0; i < this.edgeCount; i++) edges[i] = edges[TURN_EDGES - this.edgeCount + i];
   }
 
-  private isBehind(): boolean {
-    return this.history.now - this.reach - this.next > 3 * this.history.stepSamples + this.stride;
-  }
-
-  private catchUp(): void {
-    this.next = this.history.now - this.reach - this.history.stepSamples;
+  private skipWhatIsStale(): void {
+    const { now, stepSamples } = this.history;
+    if (now - this.reach - this.next <= 3 * stepSamples + FEWEST_LOOKS * this.stride) return;
+    this.next = now - this.reach - stepSamples;
     this.best = this.looksSinceBest = this.edgeCount = 0;
   }
 
-  private filter(at: number): number {
-    const { sums, mask } = this.history;
-    const { width } = this;
-    const inner = sums[(at + width) & mask] - sums[at & mask];
-    if (!this.spikes) return inner - (sums[at & mask] - sums[(at - width) & mask]);
-    const side = SURROUND_WIDTHS * width;
-    return inner - (sums[(at + width + side) & mask] - sums[(at - side) & mask] - inner) / (2 * SURROUND_WIDTHS);
-  }
-
-  private findEdge(): boolean {
-    const { stride, sign } = this;
-    const looks = Math.floor((this.history.now - this.reach - this.next) / stride) | 0;
-    const first = this.next & this.history.mask;
-    let threshold = -this.usualEdge * (this.spikes ? SPIKE_HYSTERESIS : STEP_HYSTERESIS);
-    let { best, looksSinceBest } = this;
-    let found = false;
-    let look = 0;
-    for (; look < looks; look++) {
-      const value = sign * this.filter(first + look * stride);
-      found = value < threshold;
-      if (found) break;
+  /** Returns true when there are enough new edges for a guess, and false when the samples run out. */
+  private findEdges(): boolean {
+    const { sums, mask, now } = this.history;
+    const { stride, width, spikes, next } = this;
+    const hysteresis = spikes ? SPIKE_HYSTERESIS : STEP_HYSTERESIS;
+    const wanted = Math.max(
+      RUN_EDGES,
+      this.edgeCount + EDGES_BETWEEN_GUESSES - (this.edgeCount % EDGES_BETWEEN_GUESSES),
+    );
+    const first = next & mask;
+    const end = (first + (now - this.reach - next)) | 0;
+    let { best, looksSinceBest, sign, usualEdge, edgeCount } = this;
+    let at = first;
+    for (; at < end && edgeCount < wanted; at += stride) {
+      const value = sign * (spikes ? spikeAt(sums, mask, at, width) : stepAt(sums, mask, at, width));
       looksSinceBest++;
       if (value > best) {
         best = value;
         looksSinceBest = 0;
-      } else if (looksSinceBest > PATIENCE_LOOKS) {
-        this.usualEdge = threshold = best = 0;
+      } else if (value < -hysteresis * usualEdge) {
+        this.edges[edgeCount] = next + (at - first - looksSinceBest * stride);
+        this.refine(edgeCount++);
+        usualEdge += ((usualEdge > 0 ? Math.min(best, 4 * usualEdge) : 4 * best) - usualEdge) / 4;
+        sign = -sign;
+        best = -value;
         looksSinceBest = 0;
-      }
+      } else if (looksSinceBest > PATIENCE_LOOKS) usualEdge = best = looksSinceBest = 0;
     }
-    this.next += look * stride;
+    this.next += at - first;
     this.best = best;
     this.looksSinceBest = looksSinceBest;
-    if (found) this.keepEdge();
-    return found;
+    this.sign = sign;
+    this.usualEdge = usualEdge;
+    this.edgeCount = edgeCount;
+    return edgeCount === wanted;
   }
 
-  private keepEdge(): void {
-    const { edges, stride, sign, best } = this;
-    const time = this.next - (this.looksSinceBest + 1) * stride;
-    const at = time & this.history.mask;
-    const before = sign * this.filter(at - stride);
-    const after = sign * this.filter(at + stride);
-    const bend = 2 * best - before - after;
-    const between = bend > Math.abs(after - before) ? (after - before) / (2 * bend) : 0;
-    edges[this.edgeCount++] = time + between * stride + (this.spikes ? this.width / 2 : 0);
-    this.usualEdge += (Math.min(best, 4 * this.usualEdge || best) - this.usualEdge) / 4;
-    this.sign = -sign;
-    this.best = 0;
-    this.looksSinceBest = 0;
+  /** Moves an edge to the top of the parabola through the filter's three values around it. */
+  private refine(edge: number): void {
+    const { sums, mask } = this.history;
+    const { stride, width, spikes, edges } = this;
+    const at = edges[edge] & mask;
+    const before = spikes ? spikeAt(sums, mask, at - stride, width) : stepAt(sums, mask, at - stride, width);
+    const top = spikes ? spikeAt(sums, mask, at, width) : stepAt(sums, mask, at, width);
+    const after = spikes ? spikeAt(sums, mask, at + stride, width) : stepAt(sums, mask, at + stride, width);
+    const between = (after - before) / (2 * (2 * top - before - after));
+    edges[edge] += (Math.abs(between) <= 0.5 ? between * stride : 0) + (spikes ? width / 2 : 0);
   }
 }

@@ -43,6 +43,11 @@ export class Framer {
     return (this.clock.head - 1 - this.edge) & EDGE_MASK;
   }
 
+  /** How many more edges the clock must find before anything is expected. */
+  get edgesToEvent(): number {
+    return (this.bitsToFence > 0 ? this.bitsToFence : this.bitsToFrame) - this.edgesWaiting;
+  }
+
   /** Goes through the waiting edges, up to the next thing that needs doing. */
   advance(): typeof NOTHING | typeof FRAME | typeof FENCE {
     const { clock } = this;

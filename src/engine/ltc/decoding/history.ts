@@ -18,7 +18,7 @@ export const TINY = 1e-60;
 export function sumAt(sums: Float64Array, mask: number, time: number): number {
   const whole = Math.floor(time);
   const index = whole & mask;
-  return sums[index] + (time - whole) * (sums[index + 1] - sums[index]);
+  return sums[index] + (time - whole) * (sums[(index + 1) | 0] - sums[index]);
 }
 
 export class History {
@@ -51,21 +51,12 @@ export class History {
 
   /** Takes `count` samples, no more than `samplesToStep`. */
   append(samples: Float32Array, from: number, count: number): void {
-    const { sums, index } = this;
-    let sum = sums[index];
-    let peak = index & ((1 << this.peakShift) - 1) ? this.peak : 0;
-    for (let i = 0; i < count; i++) {
-      const sample = samples[(from + i) | 0];
-      const magnitude = Math.abs(sample);
-      if (magnitude <= peak) sum += sample;
-      else if (magnitude <= LARGEST_SAMPLE) {
-        sum += sample;
-        peak = magnitude;
-      }
-      sums[(index + i + 1) | 0] = sum;
-    }
-    this.peak = peak;
-    this.peaks[index >> this.peakShift] = peak;
+    const { index } = this;
+    if ((index & ((1 << this.peakShift) - 1)) === 0) this.peak = 0;
+    const done = count & ~3;
+    if (!this.addFours(samples, from, done)) this.addWarily(samples, from, index, count);
+    else if (done < count) this.addWarily(samples, from + done, index + done, count - done);
+    this.peaks[index >> this.peakShift] = this.peak;
     this.now += count;
     this.index = (index + count) & this.mask;
     if (this.index === 0) this.wrap();
@@ -79,6 +70,39 @@ export class History {
     let peak = 0;
     for (let i = 0; i < count; i++) peak = Math.max(peak, peaks[(first + i) & (peaks.length - 1)]);
     span.peak = peak;
+  }
+
+  /** The loop that every sample passes through, unrolled. Returns false if it met one that is not sound. */
+  private addFours(samples: Float32Array, from: number, count: number): boolean {
+    const { sums } = this;
+    let { peak } = this;
+    let sum = sums[this.index];
+    for (let i = from, to = this.index + 1, end = from + count; i < end; i = (i + 4) | 0, to = (to + 4) | 0) {
+      const a = samples[i];
+      const b = samples[(i + 1) | 0];
+      const c = samples[(i + 2) | 0];
+      const d = samples[(i + 3) | 0];
+      sums[to] = sum += a;
+      sums[(to + 1) | 0] = sum += b;
+      sums[(to + 2) | 0] = sum += c;
+      sums[(to + 3) | 0] = sum += d;
+      if (Math.abs(a) > peak) peak = Math.abs(a);
+      if (Math.abs(b) > peak) peak = Math.abs(b);
+      if (Math.abs(c) > peak) peak = Math.abs(c);
+      if (Math.abs(d) > peak) peak = Math.abs(d);
+    }
+    if (peak > LARGEST_SAMPLE || Number.isNaN(sum)) return false;
+    this.peak = peak;
+    return true;
+  }
+
+  private addWarily(samples: Float32Array, from: number, index: number, count: number): void {
+    const { sums } = this;
+    for (let i = 0; i < count; i++) {
+      const sample = Math.abs(samples[from + i]) <= LARGEST_SAMPLE ? samples[from + i] : 0;
+      sums[index + i + 1] = sums[index + i] + sample;
+      this.peak = Math.max(this.peak, Math.abs(sample));
+    }
   }
 
   private wrap(): void {

@@ -1,7 +1,14 @@
 // Decides which frames are proven. LTC has no checksum, so every edge of a frame must be beyond doubt: by its own
 // evidence, or with that of the same edge in the frames before and after. A doubtful frame waits for those.
-import { WORD_BITS } from '../word.js';
-import { haveSameUserBits, haveSameWord, LINK_NEEDED, MOST_DISSENTERS, NEIGHBOUR_EVIDENCE, Neighbours } from './neighbours.js';
+import { WORD_BITS, WORD_BYTES } from '../word.js';
+import {
+  haveSameUserBits,
+  haveSameWord,
+  LINK_NEEDED,
+  MOST_DISSENTERS,
+  NEIGHBOUR_EVIDENCE,
+  Neighbours,
+} from './neighbours.js';
 import { FRAME_EDGES, type Link, NEXT_LABEL, NEXT_LABEL_AND_SAME_USER_BITS, Reading, UNLINKED } from './reading.js';
 
 /** The evidence that every edge needs: odds of three million to one. */
@@ -46,6 +53,20 @@ export class Judge {
     this.latest.isValid = false;
   }
 
+  /** Whether `next` is so clear, and so exactly what was expected, that its edges need not be weighed one by one. */
+  isPlain(): boolean {
+    const reading = this.next;
+    const previous = this.latest;
+    if (!(reading.leastEvidence >= PROOF) || this.waiting > 0 || this.isBusy || !previous.isValid) return false;
+    if (!this.touch(previous, reading) || !this.neighbours.looksLikeNext(previous, reading)) return false;
+    for (let i = 0; i < WORD_BYTES; i++) reading.word[i] = reading.seen[i];
+    reading.supportSoFar.fill(PROOF);
+    reading.link = NEXT_LABEL_AND_SAME_USER_BITS;
+    reading.isValid = reading.isProven = true;
+    reading.isRepeat = false;
+    return true;
+  }
+
   /** Works out what `next` says. Returns whether that is just what was expected, and needs no closer look. */
   consider(): boolean {
     const reading = this.next;
@@ -75,11 +96,7 @@ export class Judge {
 
   /** Hands over the frames that are now proven, oldest first. Doubtful ones before them are dropped. */
   release(): void {
-    this.later.fill(0);
-    for (let age = 1; age <= this.waiting; age++) {
-      if (age > 1) this.addLaterEvidence(this.back(age - 1));
-      this.back(age).isProven = this.isProven(age);
-    }
+    if (this.waiting > 1 || !this.latest.isProven) this.judgeWaiting();
     for (let age = this.waiting; age >= 1; age--) {
       const reading = this.back(age);
       if (!reading.isProven) continue;
@@ -94,6 +111,14 @@ export class Judge {
 
   private back(age: number): Reading {
     return this.ring[(this.head - age) & RING_MASK];
+  }
+
+  private judgeWaiting(): void {
+    this.later.fill(0);
+    for (let age = 1; age <= this.waiting; age++) {
+      if (age > 1) this.addLaterEvidence(this.back(age - 1));
+      this.back(age).isProven = this.isProven(age);
+    }
   }
 
   private previousOf(reading: Reading): Reading | null {

@@ -68,6 +68,16 @@ export class Neighbours {
     return false;
   }
 
+  /** Whether the frame looks exactly like the one that should come after `previous`. */
+  looksLikeNext(previous: Reading, reading: Reading): boolean {
+    const { word } = this;
+    const counting = previous.word[1] & 4 ? DROP_FRAME[0] : NON_DROP[0];
+    if (!this.predict(previous, reading.reverse ? -1 : 1, counting)) return false;
+    this.keepWhatMayChange(reading, NEXT_LABEL_AND_SAME_USER_BITS);
+    for (let i = 0; i < WORD_BYTES; i++) if (word[i] !== reading.seen[i]) return false;
+    return true;
+  }
+
   /** Takes the frame to be `neighbour` over again, unless its own edges say otherwise. */
   takeAsRepeat(neighbour: Reading, reading: Reading): boolean {
     for (let i = 0; i < WORD_BYTES; i++) this.word[i] = neighbour.word[i];

@@ -43,7 +43,7 @@ export class NoiseMeter {
       squares -= (sums[kind] * sums[kind]) / counts[kind];
       freedom--;
     }
-    const signal = reading.edgeSize / ((SIZE_OVER_LEVEL[shape] * (reading.end - reading.start)) / WORD_BITS);
+    const signal = reading.meanSize / ((SIZE_OVER_LEVEL[shape] * (reading.end - reading.start)) / WORD_BITS);
     const power = signal * signal + TINY;
     reading.signalToNoise = power / Math.max(squares / freedom, power / BEST_RATIO);
   }

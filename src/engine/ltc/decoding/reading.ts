@@ -17,13 +17,14 @@ export class Reading {
   readonly measured = new Float64Array(FRAME_EDGES);
   readonly sizes = new Float64Array(FRAME_EDGES);
   readonly areas = new Float64Array(FRAME_EDGES);
-  /** The mean magnitude of `sizes`. */
-  edgeSize = -0;
-  /** The mean and the variance of the magnitudes that were last weighed. */
+  /** The mean and the least magnitude of `sizes`. The outer edges are left out: a signal may start or stop there. */
   meanSize = -0;
-  sizeVariance = -0;
-  /** The evidence that each edge rises. */
+  leastSize = -0;
+  /** The squared mean of those magnitudes over their variance. Noise alone gives 1.75. */
+  evenness = -0;
+  /** The evidence that each edge rises, and the least magnitude that `weigh` will give it. */
   readonly evidence = new Float64Array(FRAME_EDGES);
+  leastEvidence = -0;
   /** The bits as they look, and as they are taken to be in the light of the neighbours. */
   readonly seen = new Uint8Array(WORD_BYTES);
   readonly word = new Uint8Array(WORD_BYTES);
@@ -50,46 +51,57 @@ export class Reading {
   signalToNoise = -0;
 
   load(clock: BitClock, lastEdge: number, reverse: boolean): void {
+    const { expected, measured, sizes, areas } = this;
     const step = reverse ? -1 : 1;
-    let edge = reverse ? lastEdge : lastEdge - WORD_BITS;
-    for (let k = 0; k < FRAME_EDGES; k++, edge += step) {
-      const at = edge & EDGE_MASK;
-      this.expected[k] = clock.expected[at];
-      this.measured[k] = clock.measured[at];
-      this.sizes[k] = clock.sizes[at];
-      this.areas[k] = clock.areas[at];
+    let edge = (reverse ? lastEdge : lastEdge - WORD_BITS) & EDGE_MASK;
+    for (let k = 0; k < FRAME_EDGES; k++, edge = (edge + step) & EDGE_MASK) {
+      expected[k] = clock.expected[edge];
+      measured[k] = clock.measured[edge];
+      sizes[k] = clock.sizes[edge];
+      areas[k] = clock.areas[edge];
     }
     this.reverse = reverse;
-    this.isFenced = false;
-    this.start = this.expected[reverse ? WORD_BITS : 0];
-    this.end = this.expected[reverse ? 0 : WORD_BITS];
-    this.weigh(this.sizes);
-    this.edgeSize = this.meanSize;
+    this.isFenced = this.isProven = false;
+    this.start = expected[reverse ? WORD_BITS : 0];
+    this.end = expected[reverse ? 0 : WORD_BITS];
+    this.survey();
+    this.see(sizes);
   }
 
-  /** Sets `evidence` and `seen` from edge sizes, taking their spread for Gaussian noise. */
-  weigh(sizes: Float64Array): void {
-    let sum = 0;
-    let squares = 0;
-    // The outer edges are left out, as they are half the size where the signal starts or stops.
-    for (let k = 1; k < WORD_BITS; k++) {
-      sum += Math.abs(sizes[k]);
-      squares += sizes[k] * sizes[k];
-    }
-    const mean = sum / (WORD_BITS - 1);
-    this.meanSize = mean;
-    this.sizeVariance = squares / (WORD_BITS - 1) - 0.99999 * mean * mean + TINY;
-    const scale = (2 * mean) / this.sizeVariance;
-    for (let k = 0; k < FRAME_EDGES; k++) this.evidence[k] = scale * sizes[k];
-    let previous = +(sizes[0] > 0);
+  /** Sets `evidence` from `sizes`, taking their spread for Gaussian noise. */
+  weigh(): void {
+    const scale = (2 * this.evenness) / this.meanSize;
+    for (let k = 0; k < FRAME_EDGES; k++) this.evidence[k] = scale * this.sizes[k];
+  }
+
+  /** Sets `seen` from the signs of some measure of the edges. */
+  see(edges: Float64Array): void {
+    let previous = +(edges[0] > 0);
     for (let byte = 0, k = 1; byte < WORD_BYTES; byte++) {
       let bits = 0;
       for (let bit = 0; bit < 8; bit++, k++) {
-        const rises = +(sizes[k] > 0);
+        const rises = +(edges[k] > 0);
         bits |= (rises ^ previous ^ 1) << bit;
         previous = rises;
       }
       this.seen[byte] = bits;
     }
+  }
+
+  private survey(): void {
+    const { sizes } = this;
+    let sum = 0;
+    let squares = 0;
+    let least = Math.abs(sizes[1]);
+    for (let k = 1; k < WORD_BITS; k++) {
+      const size = Math.abs(sizes[k]);
+      sum += size;
+      squares += size * size;
+      if (size < least) least = size;
+    }
+    this.meanSize = sum / (WORD_BITS - 1) + TINY;
+    this.leastSize = least;
+    this.evenness = (sum * sum) / ((WORD_BITS - 1) * squares - 0.99999 * sum * sum + TINY);
+    this.leastEvidence = (2 * this.evenness * Math.min(least, Math.abs(sizes[0]))) / this.meanSize;
   }
 }

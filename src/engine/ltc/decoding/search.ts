@@ -23,7 +23,7 @@ const AMPLE_EVENNESS = 2000;
 
 function filterWidths(narrowest: number, widest: number, ratio: number): number[] {
   const widths = [Math.max(1, Math.round(narrowest))];
-  for (let width = widths[0]; width * ratio <= widest; widths.push(width)) width = Math.ceil(width * ratio);
+  for (let width = widths[0]; width * ratio <= widest; widths.push(width)) width = Math.round(width * ratio);
   return widths.reverse();
 }
 
@@ -38,7 +38,7 @@ export class Search {
   private trialEdges = 0;
   private readonly finders: EdgeFinder[];
   private readonly guess = new ClockGuess();
-  private firstFinder = 0;
+  private nextFinder = 0;
   private silentSteps = SILENT_STEPS;
 
   constructor(
@@ -48,8 +48,8 @@ export class Search {
     this.clock = new BitClock(history);
     this.trial = new BitClock(history);
     const narrowest = sampleRateHz * NARROWEST_SECONDS;
-    const steps = filterWidths(narrowest, sampleRateHz * WIDEST_STEP_SECONDS, 1.4);
-    const spikes = filterWidths(2 * narrowest, sampleRateHz * WIDEST_SPIKE_SECONDS, 2);
+    const steps = filterWidths(narrowest, sampleRateHz * WIDEST_STEP_SECONDS, 1.62);
+    const spikes = filterWidths(2 * narrowest, sampleRateHz * WIDEST_SPIKE_SECONDS, 2.5);
     this.finders = [
       ...steps.map((width) => new EdgeFinder(history, width, false)),
       ...spikes.map((width) => new EdgeFinder(history, width, true)),
@@ -62,10 +62,9 @@ export class Search {
     if (this.silentSteps === SILENT_STEPS) return false;
     const { finders } = this;
     for (let i = 0; i < finders.length; i++) {
-      const finder = (this.firstFinder + i) % finders.length;
-      if (!finders[finder].scan(this.guess)) continue;
-      this.firstFinder = (finder + 1) % finders.length;
-      return this.tryGuess();
+      const finder = finders[this.nextFinder];
+      if (++this.nextFinder === finders.length) this.nextFinder = 0;
+      if (this.history.now >= finder.dueAt && finder.scan(this.guess)) return this.tryGuess();
     }
     return false;
   }
@@ -78,6 +77,7 @@ export class Search {
     if (!guess.spikes && this.isFollowed(WIDE_STEP) && this.clockEvenness() > AMPLE_EVENNESS) return false;
     const shape = this.shapeToTry();
     if (this.isFollowed(shape) || this.glance(shape) < LEAST_EVENNESS) return false;
+    if (shape === SPIKE && this.trial.isOnSteps(GLANCE_EDGES / 2)) return false;
     return this.lookBack(shape) && this.takeOver();
   }
 

@@ -5,10 +5,14 @@ import { FRAME_EDGES, type Reading } from './reading.js';
 /** The outer edges are shared with whatever lies beyond the frame, so only the inner ones are trusted. */
 const INNER_EDGES = WORD_BITS - 1;
 const FEWEST_EDGES = 5;
+const FAINT_SHARE = 0.3;
 const FAINT_WEIGHT = 1e-3;
 /** In bits: edges may miss the line by this much before it is taken to be a curve. */
 const STRAIGHT_ENOUGH = 0.02;
 const OUTLIER_VARIANCES = 12;
+/** A squared bend this many times the usual one is a jump, unless it is just a generator slipping one sample. */
+const JUMP_BENDS = 16;
+const ONE_SAMPLE_BEND = 1.5;
 
 export class FrameTimer {
   private readonly weights = new Float64Array(FRAME_EDGES);
@@ -22,9 +26,10 @@ export class FrameTimer {
   place(reading: Reading): void {
     const origin = reading.expected[0];
     const bit = (reading.expected[WORD_BITS] - origin) / WORD_BITS;
-    this.prepare(reading);
+    const isRagged = this.prepare(reading);
+    this.weighEdges(reading);
     this.fit(1, INNER_EDGES);
-    if (this.dropOutliers()) this.fit(1, INNER_EDGES);
+    if (isRagged && this.dropOutliers()) this.fit(1, INNER_EDGES);
     const allowed = 2 * this.noise + (STRAIGHT_ENOUGH * bit) ** 2;
     const isCurved = this.scatter > allowed;
     // While the speed changes, each end is placed by as many of the edges near it as lie on a line.
@@ -41,27 +46,40 @@ export class FrameTimer {
     reading.end = Math.max(first, last) + reading.lagSamples;
   }
 
-  private prepare(reading: Reading): void {
-    const { expected, measured, sizes } = reading;
-    const { offsets, weights } = this;
-    const bit = (expected[WORD_BITS] - expected[0]) / WORD_BITS;
-    let faint = 0;
-    for (let k = 0; k < FRAME_EDGES; k++) {
-      offsets[k] = measured[k] - expected[0] - k * bit;
-      weights[k] = 1;
-      faint += Math.abs(sizes[k]) * (0.3 / FRAME_EDGES);
-    }
+  /** Returns whether any edge may be out of line. */
+  private prepare(reading: Reading): boolean {
+    const { expected, measured } = reading;
+    const { offsets } = this;
+    const origin = expected[0];
+    const bit = (expected[WORD_BITS] - origin) / WORD_BITS;
+    offsets[1] = measured[1] - origin - bit;
+    offsets[2] = measured[2] - origin - 2 * bit;
     let bends = 0;
     let sharpest = 0;
-    for (let k = 2; k < INNER_EDGES; k++) {
-      // A dropout also spoils the edges at its rim.
-      if (Math.abs(sizes[k]) < faint) weights[k - 1] = weights[k] = weights[k + 1] = FAINT_WEIGHT;
-      const bend = offsets[k - 1] - 2 * offsets[k] + offsets[k + 1];
-      bends += bend * bend;
-      if (bend * bend > sharpest) sharpest = bend * bend;
+    for (let k = 3, before = offsets[1], middle = offsets[2]; k <= INNER_EDGES; k++) {
+      const offset = measured[k] - origin - k * bit;
+      const bend = (before - 2 * middle + offset) ** 2;
+      offsets[k] = offset;
+      bends += bend;
+      if (bend > sharpest) sharpest = bend;
+      before = middle;
+      middle = offset;
     }
-    this.noise = bends / (6 * (INNER_EDGES - 2));
-    reading.isSmooth = sharpest < 6 * 16 * this.noise || sharpest < 1.5 + (0.05 * bit) ** 2;
+    const usualBend = bends / (INNER_EDGES - 2);
+    this.noise = usualBend / 6;
+    reading.isSmooth = sharpest < JUMP_BENDS * usualBend || sharpest < ONE_SAMPLE_BEND + (0.05 * bit) ** 2;
+    return sharpest > (OUTLIER_VARIANCES / 2) * usualBend + 1e-3;
+  }
+
+  private weighEdges({ sizes, meanSize, leastSize }: Reading): void {
+    const { weights } = this;
+    const faint = FAINT_SHARE * meanSize;
+    weights.fill(1);
+    if (leastSize >= faint) return;
+    // A dropout also spoils the edges at its rim.
+    for (let k = 1; k <= INNER_EDGES; k++) {
+      if (Math.abs(sizes[k]) < faint) weights[k - 1] = weights[k] = weights[k + 1] = FAINT_WEIGHT;
+    }
   }
 
   private fit(first: number, count: number): void {

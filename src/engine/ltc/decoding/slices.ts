@@ -1,0 +1,84 @@
+// The shape of the signal around each edge of a frame, and how far each strays from the frame's usual shape.
+import { WORD_BITS } from '../word.js';
+import { type History, sumAt } from './history.js';
+import { FRAME_EDGES, type Reading } from './reading.js';
+
+/** The bit's length around each edge is cut into this many slices. */
+export const SLICES = 8;
+/** An edge that strays this many times more than usual has been hit by something. */
+const STRAY_RATIO = 3;
+/** A big click hides smaller ones, so what is usual is worked out this many times, each without those that were hit. */
+const ROUNDS = 3;
+
+/** Sets `pattern` to the sum of all the edges in `values`, each turned to rise. */
+export function sumEdges(values: Float64Array, signs: Float64Array, pattern: Float64Array): void {
+  for (let i = 0; i < SLICES; i++) {
+    let sum = 0;
+    for (let k = 0, at = i; k < FRAME_EDGES; k++, at += SLICES) sum += signs[k] * values[at];
+    pattern[i] = sum;
+  }
+}
+
+export class Slices {
+  /** For each edge, the areas of its slices, less their mean. */
+  readonly values = new Float64Array(FRAME_EDGES * SLICES);
+  /** For each edge, the power in a slice of whatever hit it; mostly 0. */
+  readonly hits = new Float64Array(FRAME_EDGES);
+  private readonly strays = new Float64Array(FRAME_EDGES);
+  private readonly pattern = new Float64Array(SLICES);
+
+  constructor(private readonly history: History) {}
+
+  cut({ expected, areas }: Reading): void {
+    const { sums, mask } = this.history;
+    const { values } = this;
+    for (let k = 0; k < FRAME_EDGES; k++) {
+      const from = Math.max(0, Math.min(k - 2, WORD_BITS - 4));
+      const width = Math.abs(expected[from + 4] - expected[from]) / (4 * SLICES);
+      const start = expected[k] - (width * SLICES) / 2;
+      const mean = areas[k] / SLICES;
+      let before = sumAt(sums, mask, start);
+      for (let i = 0; i < SLICES; i++) {
+        const after = sumAt(sums, mask, start + width * (i + 1));
+        values[k * SLICES + i] = after - before - mean;
+        before = after;
+      }
+    }
+  }
+
+  findHits({ areas }: Reading, signs: Float64Array): void {
+    const { values, pattern, strays } = this;
+    sumEdges(values, signs, pattern);
+    for (let k = 0; k < FRAME_EDGES; k++) {
+      const beside = (areas[k > 0 ? k - 1 : 1] + areas[k < WORD_BITS ? k + 1 : k - 1]) / 2;
+      const share = signs[k] / FRAME_EDGES;
+      let stray = ((areas[k] - beside) * (areas[k] - beside)) / SLICES;
+      for (let i = 0; i < SLICES; i++) {
+        const miss = values[k * SLICES + i] - share * pattern[i];
+        stray += miss * miss;
+      }
+      strays[k] = stray / SLICES;
+    }
+    this.takeAwayUsual();
+  }
+
+  private takeAwayUsual(): void {
+    const { strays, hits } = this;
+    let limit = Infinity;
+    for (let round = 0; round < ROUNDS; round++) {
+      let sum = 0;
+      let count = 0;
+      for (let k = 0; k < FRAME_EDGES; k++) {
+        if (strays[k] > limit) continue;
+        sum += strays[k];
+        count++;
+      }
+      limit = (STRAY_RATIO * sum) / count;
+    }
+    for (let k = 0; k < FRAME_EDGES; k++) {
+      // What lasts, such as a loud note, is no hit: it shows in the spread of the edges.
+      const lasting = Math.min(strays[k > 1 ? k - 2 : k + 4], strays[k < WORD_BITS - 1 ? k + 2 : k - 4]);
+      hits[k] = Math.max(0, strays[k] - Math.max(limit, STRAY_RATIO * lasting));
+    }
+  }
+}
