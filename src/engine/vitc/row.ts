@@ -5,14 +5,17 @@ import { GROUP_BITS, LINE_BITS, unpackLine, type VitcWord } from './line.js';
 /** Digital VITC has 7.5 pixels to a bit in a row of 720. The six spare bits are the margins. */
 const BITS_IN_WIDTH = 96;
 /** Analogue captures and cropped or padded pictures differ a little; a bare line has no margins at all. */
-const BITS_IN_WIDTH_TRIED = [BITS_IN_WIDTH, 90, 93, 99, 102];
+const OTHER_BITS_IN_WIDTH = [90, 93, 99, 102];
 const MIN_CONTRAST = 0.15;
+
+/** In a narrow picture, bits that straddle pixels would blur together. */
+const bitPixelsOf = (width: number): number => (width < 2 * BITS_IN_WIDTH ? 1 : width / BITS_IN_WIDTH);
 
 /** Levels from 0 (black) to 1 (white). A pixel that an edge crosses is grey in proportion. */
 export function drawRow(bits: Uint8Array, width: number): Float32Array {
   if (width < LINE_BITS) throw new InputError(`VITC needs a picture at least ${LINE_BITS} pixels wide, not ${width}`);
   const row = new Float32Array(width);
-  const bitPixels = Math.max(1, width / BITS_IN_WIDTH);
+  const bitPixels = bitPixelsOf(width);
   const margin = Math.floor((width - LINE_BITS * bitPixels) / 2);
   bits.forEach((bit, index) => {
     const [from, to] = [margin + index * bitPixels, margin + (index + 1) * bitPixels];
@@ -61,8 +64,8 @@ export function readRow(row: Float32Array, base: number): VitcWord | undefined {
   const threshold = (darkest + brightest) / 2;
   const edges = fallingEdges(row, threshold);
   for (const firstSync of edges.slice(0, 3)) {
-    for (const bitsInWidth of BITS_IN_WIDTH_TRIED) {
-      const bits = sliceBits(row, threshold, edges, firstSync, row.length / bitsInWidth);
+    for (const bitPixels of [bitPixelsOf(row.length), ...OTHER_BITS_IN_WIDTH.map((bits) => row.length / bits)]) {
+      const bits = sliceBits(row, threshold, edges, firstSync, bitPixels);
       const word = bits && unpackLine(bits, base);
       if (word) return word;
     }
