@@ -14,7 +14,7 @@ import { noStandInCard, standInCard } from '../support/stand-in-card.js';
 
 const RATE_HZ = 48_000;
 const FRAME_SAMPLES = RATE_HZ / 25;
-const NO_PANEL = { 'panel.display': 'off', 'panel.buttons': 'off', 'panel.leds': 'off' };
+const NO_PANEL = { 'panel.display': 'off', 'panel.buttons': 'off', 'panel.ledPins': 'off' };
 
 /** How late each frame's first edge is, against a source whose frames are `frameSamples` long from sample 0. */
 function phaseErrorsUs(output: Float32Array, frames: { frame: number }[], frameSamples: number) {
