@@ -29,6 +29,7 @@ export class RemoteClock {
   errorS = 0;
 
   private trips = 0;
+  private errorWeight = 0;
   private offsetVariance = 0;
   private covariance = 0;
   private skewVariance = 0;
@@ -59,7 +60,9 @@ export class RemoteClock {
       this.correct();
     }
     this.roundTripS += SHOWN_SHARE * (tripS - this.roundTripS);
-    this.errorS += SHOWN_SHARE * (this.offsetS - this.measuredS - this.errorS);
+    const weight = 1 / this.marginS ** 2;
+    this.errorWeight = (1 - SHOWN_SHARE) * this.errorWeight + weight;
+    this.errorS += (weight / this.errorWeight) * (this.offsetS - this.measuredS - this.errorS);
     this.trips = this.offsetVariance < SETTLED_S ** 2 ? SETTLED_TRIPS : Math.min(this.trips + 1, SETTLED_TRIPS);
   }
 
@@ -81,7 +84,7 @@ export class RemoteClock {
   private start(arrival: Readonly<Arrival>): void {
     this.atS = arrival.monotonicS;
     this.offsetS = this.measuredS;
-    this.skew = this.covariance = this.errorS = 0;
+    this.skew = this.covariance = this.errorS = this.errorWeight = 0;
     this.offsetVariance = this.marginS ** 2 / 3;
     this.skewVariance = SKEW_SHARE ** 2;
   }

@@ -37,3 +37,15 @@ export interface LinkStatus {
   readonly supplier: string | null;
   readonly warnings: readonly string[];
 }
+
+/** What the faces can ask of `box.service('link')`. */
+export interface RosterKeeper {
+  roster(): RosterEntry[];
+}
+
+/** Undefined while the link is off, or cannot start. */
+export function linkStatusOf(status: {
+  readonly services?: Readonly<Record<string, unknown>>;
+}): LinkStatus | undefined {
+  return status.services?.link as LinkStatus | undefined;
+}

@@ -1,4 +1,5 @@
 import { drivesBoardLines, midiPortOf } from '../device-choice.js';
+import { LINK_SERVICE } from '../link/definitions.js';
 import type { ServiceDefinition } from './service.js';
 
 /** Every service of the main thread. Import none of them here: each is loaded only once its settings turn it on. */
@@ -10,4 +11,5 @@ export const SERVICES: readonly ServiceDefinition[] = [
     load: () => import('./serial-midi.js'),
   },
   { name: 'tally', wanted: drivesBoardLines, load: () => import('./tally.js') },
+  LINK_SERVICE,
 ];

@@ -3,6 +3,7 @@ import { COMPARE_SCREEN } from './compare.js';
 import { COUNTDOWN_SCREEN, CUE_LIST_SCREEN, SHOW_SCREEN } from './cues.js';
 import { EVENTS_SCREEN } from './events.js';
 import { DEVICES_SCREEN, SIGNAL_SCREEN } from './health.js';
+import { LINK_SCREEN } from './link.js';
 import { NETWORK_SCREEN } from './network.js';
 import type { Screen, ScreenContext } from './screen.js';
 import { TIMECODE_SCREEN } from './timecode.js';
@@ -17,6 +18,7 @@ export const SCREENS: readonly Screen[] = [
   SIGNAL_SCREEN,
   EVENTS_SCREEN,
   DEVICES_SCREEN,
+  LINK_SCREEN,
   NETWORK_SCREEN,
 ];
 

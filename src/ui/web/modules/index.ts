@@ -1,5 +1,6 @@
 import type { ApiModule, WebContext } from '../api.js';
 import { eventsModule } from './events.js';
+import { linkModule } from './link.js';
 import { metricsModule } from './metrics.js';
 import { panelModule } from './panel.js';
 import { presetsModule } from './presets.js';
@@ -17,5 +18,6 @@ export const MODULES: readonly ((context: WebContext) => ApiModule)[] = [
   signalModule,
   panelModule,
   rackModule,
+  linkModule,
   metricsModule,
 ];

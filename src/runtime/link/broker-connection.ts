@@ -1,0 +1,66 @@
+import { randomBytes } from 'node:crypto';
+import { connect, type Socket } from 'node:net';
+import { type IClientOptions, MqttClient } from 'mqtt';
+import { formatAddress } from '../../drivers/network/address.js';
+import type { Peer } from '../../drivers/network/datagram-socket.js';
+import { LINK_TIMES } from '../../engine/link/limits.js';
+import type { Bus, BusListener } from './bus.js';
+
+const CONNECT_TIMEOUT_MS = 5000;
+
+export function newId(): string {
+  return randomBytes(8).toString('hex');
+}
+
+/** One try at a broker. It never reconnects, since each connection needs a new ticket. */
+export class BrokerConnection implements Bus {
+  state: 'opening' | 'open' | 'closed' = 'opening';
+  /** Why it closed, if that is known. */
+  problem: string | null = null;
+  private readonly socket: Socket;
+  private readonly client: MqttClient;
+
+  constructor(broker: Readonly<Peer>, login: IClientOptions, filters: string[], listener: BusListener) {
+    this.socket = connect({ host: formatAddress(broker.address), port: broker.port, noDelay: true });
+    this.client = new MqttClient(() => this.socket, {
+      ...login,
+      protocolVersion: 4,
+      keepalive: 2 * LINK_TIMES.heartbeatS,
+      connectTimeout: CONNECT_TIMEOUT_MS,
+      reconnectPeriod: 0,
+      // The cache is a buffer for each of 65,536 numbers.
+      writeCache: false,
+      timerVariant: 'native',
+    });
+    this.client.on('message', listener);
+    this.client.on('error', (error) => this.fail(error));
+    this.client.on('close', () => void this.close());
+    this.client.on('connect', () => {
+      this.client.subscribe(filters, (error) => {
+        if (error) this.fail(error);
+        else if (this.state === 'opening') this.state = 'open';
+      });
+    });
+  }
+
+  get localAddress(): string {
+    return this.socket.localAddress ?? '';
+  }
+
+  publish(topic: string, payload: Buffer): void {
+    if (this.state === 'open') this.client.publish(topic, payload);
+  }
+
+  /** Without a DISCONNECT, so that the broker sends the will. */
+  async close(): Promise<void> {
+    if (this.state === 'closed') return;
+    this.state = 'closed';
+    this.client.end(true);
+    this.socket.destroy();
+  }
+
+  private fail(error: Error): void {
+    this.problem ??= error.message;
+    void this.close();
+  }
+}

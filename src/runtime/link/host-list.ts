@@ -1,0 +1,96 @@
+import {
+  formatPeer,
+  isLoopback,
+  isSamePeer,
+  parsePeer,
+  splitHostPort,
+  tryParseAddress,
+} from '../../drivers/network/address.js';
+import type { Peer } from '../../drivers/network/datagram-socket.js';
+import { resolvePeer } from '../../drivers/network/resolve.js';
+import { messageOf, quote } from '../../engine/errors.js';
+import { MAX_HOSTS } from '../../engine/link/limits.js';
+import { BackOff } from './back-off.js';
+import type { Search } from './discovery.js';
+
+/** How often a client that has a host looks for others. */
+const LOOK_S = 30;
+
+/** Whether a client that joins these has no business beyond this machine. */
+export function staysOnLoopback(addresses: readonly string[]): boolean {
+  const isLocal = (text: string): boolean => isLoopback(tryParseAddress(splitHostPort(text).host) ?? 0);
+  return addresses.length > 0 && addresses.every(isLocal);
+}
+
+/** The addresses that a client tries: those that it was given or has found, and its host's standbys. */
+export class HostList {
+  private readonly given = new Map<string, Peer>();
+  private found: Peer[] = [];
+  private standbys: readonly string[] = [];
+  private search: Search | null = null;
+  private lookUpProblem: string | null = null;
+  private isLookingUp = false;
+  private readonly backOff = new BackOff();
+  private lookedS = -Infinity;
+  private announced = '';
+
+  constructor(
+    private readonly addresses: readonly string[],
+    private readonly onChange: (hosts: Peer[]) => void,
+  ) {}
+
+  async start(group: string): Promise<void> {
+    if (this.addresses.length > 0) return;
+    const { Search } = await import('./discovery.js');
+    this.search = new Search(group, (host) => {
+      this.found = [host, ...this.found.filter((other) => !isSamePeer(other, host))].slice(0, MAX_HOSTS);
+    });
+  }
+
+  /** Why there may be no host. */
+  get advice(): string {
+    if (this.lookUpProblem) return this.lookUpProblem;
+    const tried = this.search ? this.found.map(formatPeer) : this.addresses;
+    if (tried.length > 0) return `No answer from ${tried.join(', ')}. Check the host, the network and the token.`;
+    if (this.search?.stranger) return `The host ${quote(this.search.stranger)} has another token.`;
+    return 'No host was found. Check the network and the token, or give its address.';
+  }
+
+  /** `standbys` is undefined while the host has not named them. */
+  tend(hasHost: boolean, standbys: readonly string[] | undefined, nowS: number): void {
+    this.standbys = standbys ?? this.standbys;
+    if (hasHost) this.backOff.reset();
+    if (hasHost ? nowS - this.lookedS > LOOK_S : this.backOff.allows(nowS)) {
+      this.lookedS = nowS;
+      this.search?.probe();
+      if (!this.isLookingUp) void this.lookUp();
+    }
+    const hosts = [...this.given.values(), ...this.standbys.flatMap(peersOf), ...this.found];
+    const summary = hosts.map(formatPeer).sort().join();
+    if (summary !== this.announced) this.onChange(hosts);
+    this.announced = summary;
+  }
+
+  async stop(): Promise<void> {
+    await this.search?.stop();
+  }
+
+  /** A name that cannot be looked up keeps the address that it last had. */
+  private async lookUp(): Promise<void> {
+    this.isLookingUp = true;
+    const results = await Promise.allSettled(
+      this.addresses.map(async (text) => this.given.set(text, await resolvePeer(text))),
+    );
+    const failure = results.find((result) => result.status === 'rejected');
+    this.lookUpProblem = failure ? messageOf(failure.reason) : null;
+    this.isLookingUp = false;
+  }
+}
+
+function peersOf(text: string): Peer[] {
+  try {
+    return [parsePeer(text)];
+  } catch {
+    return [];
+  }
+}
