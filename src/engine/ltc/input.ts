@@ -43,6 +43,7 @@ export class LtcInput {
     if (missing > 0) {
       this.decoder.skip(missing);
       this.samplesWritten += missing;
+      this.tracker.deafUntilS = period.inputAtS;
     }
     this.originS = period.inputAtS - this.samplesWritten / this.sampleRateHz;
     this.decoder.write(samples);

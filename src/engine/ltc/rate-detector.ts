@@ -40,6 +40,7 @@ export class RateDetector {
   private suspectedBase = UNKNOWN;
   private framesOfSource = 0;
   private framesAtSpeed = 0;
+  private wasOffSpeed = false;
   private readonly previous = emptyFrame();
 
   constructor(private readonly sampleRateHz: number) {}
@@ -50,14 +51,9 @@ export class RateDetector {
     const lengthSamples = frame.endSample - frame.startSample;
     const fps = this.sampleRateHz / lengthSamples;
     const gapSamples = Math.abs(frame.startSample - previous.endSample);
-    const speedChange = Math.abs(lengthSamples / (previous.endSample - previous.startSample) - 1);
     const adjacent = gapSamples < lengthSamples / 4 && frame.reverse === previous.reverse;
-    const steady = speedChange < TUNING.newSourceSpeedShare;
     const speedBase = baseOfSpeed(fps);
-
-    const longGap = gapSamples > TUNING.newSourceGapS * this.sampleRateHz;
-    const wasStandard = this.base === baseOfSpeed(this.measuredFps);
-    if (longGap || (!steady && wasStandard && speedBase !== UNKNOWN && speedBase !== this.base)) this.startAfresh();
+    if (this.isFromAnotherSource(frame, speedBase)) this.startAfresh();
     // A shuttle only passes through a standard speed, so the guess must hold for as long as locking takes.
     if (!this.proven && (this.framesOfSource < TUNING.ltc.confirmations || this.base === UNKNOWN)) {
       this.framesOfSource = speedBase === this.base ? this.framesOfSource + 1 : 1;
@@ -65,12 +61,27 @@ export class RateDetector {
     }
     if (adjacent) this.learnFromPair(frame.reverse ? frame : previous, frame.reverse ? previous : frame);
 
-    if (Math.abs(fps / this.measuredFps - 1) > (1 - PULL_DOWN) * 0.7) this.framesAtSpeed = 0;
+    // Noise throws one frame's length off now and then, so it takes two in a row to change the speed.
+    const offSpeed = Math.abs(fps / this.measuredFps - 1) > (1 - PULL_DOWN) * 0.7;
+    if (offSpeed && (this.wasOffSpeed || Math.abs(fps / this.measuredFps - 1) > TUNING.standardSpeedShare))
+      this.framesAtSpeed = 0;
+    this.wasOffSpeed = offSpeed;
     this.framesAtSpeed = Math.min(this.framesAtSpeed + 1, MEMORY_FRAMES);
     this.measuredFps += (fps - this.measuredFps) / this.framesAtSpeed;
     this.remember(frame);
     this.rate = this.base === UNKNOWN ? null : wireRate(this.base, frame.drop, this.isPulledDown(frame.drop));
     return this.rate;
+  }
+
+  /** After a long gap; or after a sudden change of speed that comes with a jump, or goes from one standard to another. */
+  private isFromAnotherSource(frame: Readonly<LtcFrame>, speedBase: number): boolean {
+    const { previous, base } = this;
+    if (Math.abs(frame.startSample - previous.endSample) > TUNING.newSourceGapS * this.sampleRateHz) return true;
+    const lengthRatio = (frame.endSample - frame.startSample) / (previous.endSample - previous.startSample);
+    if (Math.abs(lengthRatio - 1) < TUNING.newSourceSpeedShare) return false;
+    const secondsApart = Math.abs(secondOfDay(frame) - secondOfDay(previous));
+    const jumped = Math.min(secondsApart, 86_400 - secondsApart) > 2 * TUNING.newSourceGapS;
+    return jumped || (base === baseOfSpeed(this.measuredFps) && speedBase !== UNKNOWN && speedBase !== base);
   }
 
   private startAfresh(): void {
@@ -87,7 +98,8 @@ export class RateDetector {
     } else if (secondsApart === 1 && later.frames === 0) {
       const base = earlier.frames + 1;
       if (base !== 24 && base !== 25 && base !== 30) return;
-      if (!this.proven || base === this.base || base === this.suspectedBase) this.prove(base);
+      const plausible = base === this.base || base === this.suspectedBase || base === baseOfSpeed(this.measuredFps);
+      if (!this.proven || plausible) this.prove(base);
       else this.suspectedBase = base;
     }
   }

@@ -18,6 +18,10 @@ export class MtcSender implements TimedSender {
   /** The next quarter-frame's position, in quarters of a frame. */
   private quarter = 0;
   private way = 1;
+  /** What the sequence under way spells. */
+  private time = 0;
+  private closesSequence = false;
+  private announcedFrame = 0;
 
   constructor(private readonly line: Readonly<Timeline>) {}
 
@@ -25,31 +29,41 @@ export class MtcSender implements TimedSender {
     const { line } = this;
     const running = line.motion === 'running' && line.framesPerSecond !== 0;
     const lateFrames = this.way * (positionAt(line, moment.nowS) - this.quarter / 4);
-    if (line.epoch !== this.epoch || (running && lateFrames > MAX_LATE_FRAMES)) this.owesFullFrame = true;
+    const turned = this.way * line.framesPerSecond < 0;
+    const piece = this.quarter & (PIECES - 1);
+    const firstPiece = this.way > 0 ? 0 : PIECES - 1;
+    // One way's last piece is the other's first, so a sequence left one short would be finished with another time's.
+    this.closesSequence = turned && piece === PIECES - 1 - firstPiece;
+    if (line.epoch !== this.epoch || turned || (running && lateFrames > MAX_LATE_FRAMES)) this.owesFullFrame = true;
     this.epoch = line.epoch;
     if (line.motion === 'absent' || !(running || this.owesFullFrame)) {
       this.dueS = Number.POSITIVE_INFINITY;
-    } else if (this.owesFullFrame) {
+    } else if (this.owesFullFrame && !this.closesSequence) {
       this.planFullFrame(moment);
     } else {
-      const piece = this.quarter & (PIECES - 1);
-      this.length = writeQuarterFrame(this.bytes, packTime((this.quarter - piece) / 4, line.rate), piece);
-      this.dueS = timeOfPosition(line, this.quarter / 4);
+      if (piece === firstPiece) this.time = packTime((this.quarter - piece) / 4, line.rate);
+      this.length = writeQuarterFrame(this.bytes, this.time, piece);
+      this.dueS = this.closesSequence ? moment.nowS : timeOfPosition(line, this.quarter / 4);
     }
   }
 
   sent(): void {
-    if (!this.owesFullFrame) this.quarter += this.way;
-    this.owesFullFrame = false;
+    if (this.owesFullFrame && !this.closesSequence) this.beginSequences();
+    else this.quarter += this.way;
   }
 
   private planFullFrame(moment: Readonly<WireMoment>): void {
     const { line } = this;
     this.dueS = line.sinceS - MTC_NOTICE_S;
-    const position = shownPositionAt(line, moment.nowS + FULL_FRAME_BYTES * DIN_BYTE_S);
-    this.length = writeFullFrame(this.bytes, packTime(Math.floor(position), line.rate));
-    // Forward a sequence opens with piece 0, and in reverse with piece 7.
-    this.way = line.framesPerSecond < 0 ? -1 : 1;
+    this.announcedFrame = shownPositionAt(line, moment.nowS + FULL_FRAME_BYTES * DIN_BYTE_S);
+    this.length = writeFullFrame(this.bytes, packTime(Math.floor(this.announcedFrame), line.rate));
+  }
+
+  /** Forward a sequence opens with piece 0, and in reverse with piece 7. */
+  private beginSequences(): void {
+    const position = this.announcedFrame;
+    this.owesFullFrame = false;
+    this.way = this.line.framesPerSecond < 0 ? -1 : 1;
     const sequence = this.way > 0 ? Math.ceil(position / 2 - 1e-5) : Math.floor((4 * position + 1) / PIECES);
     this.quarter = PIECES * sequence - (this.way > 0 ? 0 : 1);
   }

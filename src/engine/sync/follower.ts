@@ -147,7 +147,8 @@ export class Follower {
       this.steering.advance(time);
       if (this.state === 'locked' && active?.line.epoch === this.activeEpoch)
         line.framesPerSecond = active.run.coastingFps;
-      if (this.jams && this.playSpeedFrames > 0) line.framesPerSecond = this.playSpeed * framesPerSecond(line.rate);
+      if (this.jams && this.playSpeedFrames > 0 && this.playSpeed * line.framesPerSecond > 0)
+        line.framesPerSecond = this.playSpeed * framesPerSecond(line.rate);
       if (this.jams) this.report('jam', line);
       this.state = state;
     }

@@ -16,6 +16,7 @@ import { type SourceTuning, TUNING } from './tuning.js';
 const LINGER_S = 0.5;
 /** A full frame this near to a running source's position is a stop only if the source then falls silent. */
 const NEAR_FRAMES = 2;
+const STANDING_FRAMES = 1;
 const NEVER = Number.NEGATIVE_INFINITY;
 
 /** One input's observations, turned into where that source is and what is wrong with it. It steers nothing. */
@@ -29,6 +30,8 @@ export class Tracker {
   /** The last observation that was believed, and the first since the last break. */
   heardS = NEVER;
   unbrokenSinceS = 0;
+  /** The box's own overrun hid the source until then, which is no fault of the source. */
+  deafUntilS = NEVER;
   /** The rate that the settings state for sources. */
   toldRate: Rate | null = null;
 
@@ -82,13 +85,14 @@ export class Tracker {
       if (time.inputS - this.glimpsedS > LINGER_S) this.state = 'absent';
       return;
     }
-    // A source that is about to prove a jump has not gone.
-    const patience = this.candidate.count > 1 ? 2 : 1;
-    if (time.inputS - this.heardS <= patience * this.run.silenceS) return;
-    if (this.namedCount >= this.tuning.stopConfirmations) {
+    const stoodFrames = (time.inputS - this.namedS - 4 * this.run.fit.jitterS) * Math.abs(this.line.framesPerSecond);
+    if (this.namedCount >= this.tuning.stopConfirmations && stoodFrames > STANDING_FRAMES) {
       this.park('parked');
       return;
     }
+    // A source that is about to prove a jump has not gone.
+    const patience = this.candidate.count > 1 ? 2 : 1;
+    if (time.inputS - Math.max(this.heardS, this.deafUntilS) <= patience * this.run.silenceS) return;
     this.state = 'absent';
     this.line.framesPerSecond = this.run.coastingFps;
     this.report('dropout', 0);
@@ -125,7 +129,8 @@ export class Tracker {
     const frames = Math.abs(shortestDistance(observation.frame - this.run.last.frame, this.run.rate));
     if (this.state !== 'running') this.report('recovery', observation.atS - this.heardS);
     else if (this.candidate.count > 0) this.report('stray', 0);
-    else if (measuresSpeed && stepFrames > 0 && frames > 1.5 * stepFrames) this.report('dropout', 0);
+    else if (measuresSpeed && stepFrames > 0 && frames > 1.5 * stepFrames && this.heardS > this.deafUntilS)
+      this.report('dropout', 0);
     else return;
     this.unbrokenSinceS = observation.atS;
   }

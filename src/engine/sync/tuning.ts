@@ -21,8 +21,8 @@ const ltc: SourceTuning = {
   stepFrames: 1,
   measuresSpeed: true,
   jitterS: 4e-6,
-  // A frame is stamped at its middle and read at its end, so this forgives one unread frame.
-  silenceFrames: 3,
+  // A splice spoils up to two frames, and it takes two more to see that it is a jump and no failure.
+  silenceFrames: 4.7,
   silenceS: 0.06,
 };
 
@@ -33,11 +33,12 @@ const mtc: SourceTuning = {
   stepFrames: 0.25,
   measuresSpeed: false,
   jitterS: 500e-6,
-  silenceFrames: 3,
+  // After a jump it can take the reader six frames to see that.
+  silenceFrames: 6.5,
   silenceS: 0.1,
 };
 
-const artnet: SourceTuning = { ...mtc, stopConfirmations: 2, stepFrames: 1, jitterS: 1e-3, silenceFrames: 4.5 };
+const artnet: SourceTuning = { ...mtc, stopConfirmations: 2, stepFrames: 1, jitterS: 1e-3 };
 
 const link: SourceTuning = { ...mtc, confirmations: 1, stepFrames: 0, measuresSpeed: true, jitterS: 0, silenceS: 0.5 };
 
