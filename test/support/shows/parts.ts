@@ -1,0 +1,6 @@
+import type { ShowPart } from './show.js';
+
+/** Every source and output beyond LTC and DIN MTC. Each call makes them anew, for one show. */
+export function showParts(): ShowPart[] {
+  return [];
+}

@@ -1,0 +1,28 @@
+// SHOWS=10000 FIRST_SHOW=1 runs more of them.
+import { expect, it } from 'vitest';
+import { showParts } from '../../support/shows/parts.js';
+import { Show } from '../../support/shows/show.js';
+import { verdictOn } from '../../support/shows/verdict.js';
+
+const first = Number(process.env.FIRST_SHOW ?? 1);
+const seeds = Array.from({ length: Number(process.env.SHOWS ?? 25) }, (_, i) => first + i);
+
+it.each(seeds)('show %d: no unjustified frame, the outputs agree, and the box recovers', (seed) => {
+  const show = new Show(seed, showParts()).run();
+  const events = show.studio.events.map(({ atS, message }) => `${atS.toFixed(3)}     ${message}`);
+  const story = [...show.story, ...events].sort((a, b) => Number.parseFloat(a) - Number.parseFloat(b));
+  expect(verdictOn(show).slice(0, 4), story.join('\n')).toEqual([]);
+});
+
+it('the verdict catches a wrong frame, a late output and a box that stays down', () => {
+  const show = new Show(1).run();
+  const { ltc, mtc } = show.studio;
+  ltc[10].label.hours = (ltc[10].label.hours + 7) % 24;
+  mtc.sequences[mtc.sequences.length - 10].atS += 0.001;
+  ltc.splice(-3, 1);
+  expect(verdictOn(show)).toEqual([
+    expect.stringContaining('no source justified'),
+    expect.stringMatching(/^MTC sent .* and LTC/),
+    'LTC did not recover: frames are missing',
+  ]);
+});
