@@ -73,7 +73,7 @@ export class Draft {
   /** A number is a frame at the draft's rate. */
   add(time: number | CueTime, details: Partial<CueDetails>, list = DEFAULT_LIST_NAME): void {
     const place = typeof time === 'number' ? { timecode: this.label(time) } : time;
-    const cue = checkCue({ ...details, ...place }, this.rate, this.songMaps);
+    const cue = checkCue(Object.assign({}, details, place), this.rate, this.songMaps);
     if (!this.lists.has(list)) this.lists.set(list, []);
     this.lists.get(list)?.push(cue);
     this.cueCount++;

@@ -6,7 +6,7 @@ import { InputError, messageOf } from '../../engine/errors.js';
 import { isMidiFile } from '../midi-file.js';
 import { decodeText } from '../text/decode.js';
 import { checkSize } from '../text/file.js';
-import { columnKey, readTable, type Table } from '../text/table.js';
+import { columnKey, occurrences, readTable, type Table } from '../text/table.js';
 import { isAudacity, readAudacity } from './audacity.js';
 import { isKnownHeading } from './columns.js';
 import type { Draft, ImportOptions, ImportProblem } from './draft.js';
@@ -56,7 +56,7 @@ function parseJson(text: string): unknown {
 /** A list of objects reads as a table whose headings are their keys. */
 function tableOfObjects(objects: unknown[]): Table {
   checkCount('cues', objects.length, SHOW_LIMITS.cues);
-  const keys = [...new Set(objects.flatMap((entry) => Object.keys(Object(entry))))]
+  const keys = [...new Set(objects.flatMap((entry) => (typeof entry === 'object' ? Object.keys(entry ?? {}) : [])))]
     .filter((key) => isKnownHeading(columnKey(key)))
     .slice(0, 100);
   const cellOf = (value: unknown): string => (typeof value === 'object' ? '' : String(value ?? '').trim());
@@ -90,12 +90,6 @@ function readText(text: string, options: ImportOptions): Draft {
   return readSpreadsheet((table.header ? undefined : tableOfTimedLines(text)) ?? table, options);
 }
 
-function countLines(text: string): number {
-  let lines = 1;
-  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) lines++;
-  return lines;
-}
-
 /**
  * The kind of file is found from its content; `name` only names the show. Throws an InputError if the file as a whole
  * cannot be used.
@@ -105,7 +99,7 @@ export function importShow(bytes: Uint8Array, name: string, options: ImportOptio
   if (isMidiFile(bytes)) return previewOf(readMidiMarkers(bytes, name, options), name);
   const text = decodeText(bytes);
   if (text.trim() === '') throw new InputError('the file is empty');
-  checkCount('lines', countLines(text), MAX_LINES);
+  checkCount('lines', occurrences(text, '\n'), MAX_LINES);
   if (!/^\s*(\{|\[\s*[{\]])/.test(text)) return previewOf(readText(text, options), name);
   const json = parseJson(text);
   const { format, lists, cues } = Object(json);

@@ -9,6 +9,7 @@ import { defaultStyle, frameOfCell, isLabel, rateOfLabels, type TimeStyle } from
 
 type Cells = Record<string, string | undefined>;
 
+const MAX_COLUMNS = 32;
 const MARKERS_HEADING = /^\s*M A R K E R S +L I S T I N G/;
 const ANY_HEADING = /^(?:[A-Z-] {1,2}){8,}/;
 
@@ -75,7 +76,7 @@ export function readProTools(text: string, options: ImportOptions): Draft {
   const header = lines.findIndex((line, i) => i > listing && line.trim() !== '');
   if (listing < 0) draft.notes.add('The export has no markers listing; tick "Include Markers" in Pro Tools.');
   if (listing < 0 || header < 0) return draft;
-  const headings = lines[header].trimEnd().split('\t');
+  const headings = lines[header].trimEnd().split('\t', MAX_COLUMNS);
   for (const row of markerRows(lines, header + 1)) {
     draft.row(row.line, () => {
       const cells = cellsByColumn(row.text, headings);

@@ -1,7 +1,7 @@
 // Tables of cues: a spreadsheet's, Reaper's, Audition's, Premiere's, Resolve's, Avid's and our own.
 import { parseActions } from '../../engine/cues/action-text.js';
 import { checkSong, checkSongTable, songMapsOf } from '../../engine/cues/check-show.js';
-import { at, textOf } from '../../engine/cues/checks.js';
+import { at, checkCount, textOf } from '../../engine/cues/checks.js';
 import { carryFrame, labelOfTime } from '../../engine/cues/labels.js';
 import { type CueDetails, type CueTime, DEFAULT_LIST_NAME, NO_OFFSET, SHOW_LIMITS } from '../../engine/cues/show.js';
 import { InputError, messageOf, quote } from '../../engine/errors.js';
@@ -48,6 +48,7 @@ class SheetReader {
     private readonly table: Table,
     private readonly options: ImportOptions,
   ) {
+    checkCount('rows', table.rows.length, SHOW_LIMITS.cues + SHOW_LIMITS.songs);
     this.columns = findColumns(table);
     if (this.columns.time === undefined && this.columns.bars === undefined && table.rows.length > 0) {
       throw new InputError('no column of times was found; give one the heading Timecode, Time or Start');
@@ -69,7 +70,8 @@ class SheetReader {
   }
 
   private cell({ cells }: Row, role: Role): string {
-    return unguardCell(cells[this.columns[role] ?? -1] ?? '');
+    const column = this.columns[role];
+    return column === undefined ? '' : unguardCell(cells[column] ?? '');
   }
 
   private formatName(): string {
@@ -79,7 +81,9 @@ class SheetReader {
 
   private statedStyle(row: Row): Partial<TimeStyle> {
     const rate = this.cell(row, 'rate');
-    return rate ? { rate: parseRate(rate) } : styleOfFormat(this.cell(row, 'timeFormat'));
+    const format = this.cell(row, 'timeFormat');
+    if (rate) return { rate: parseRate(rate) };
+    return format ? styleOfFormat(format) : {};
   }
 
   private firstRate(): Rate | undefined {

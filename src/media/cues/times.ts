@@ -1,5 +1,6 @@
 // Times as cue files write them. Where a shape means the same everywhere, Timecode reads it.
 import { InputError, quote } from '../../engine/errors.js';
+import { checkedFrame } from '../../engine/timecode/checked-label.js';
 import { Fraction } from '../../engine/timecode/fraction.js';
 import { RATES, type Rate } from '../../engine/timecode/rate.js';
 import { Timecode } from '../../engine/timecode/timecode.js';
@@ -15,7 +16,6 @@ export interface TimeStyle {
 }
 
 const FLOOR = { round: 'floor' } as const;
-const LABEL = /^(\d{1,3})[:;.](\d\d?)[:;.](\d\d?)([:;.,])(\d\d?)(?:\.\d\d)?$/;
 const LABELS_IN_TEXT = /(?<![\d:])\d\d?[:;]\d\d[:;]\d\d([:;])(\d\d)(?![\d:])/g;
 const CLOCK = /^(?:(\d{1,3}):)?(\d{1,4}):(\d\d?)(?:[.,](\d{1,30}))?(?: ?([ap])\.?m\.?)?$/i;
 const NUMBER = /^[-+]?(?=[.,]?\d)[\d.,' ]{1,40}(e[-+]?\d\d?)?$/i;
@@ -108,12 +108,18 @@ function frameOfClock([text, hours, minutes, seconds, decimals, half]: string[],
   return Timecode.fromSeconds(`${whole}.${decimals ?? 0}`, rate, FLOOR).frames;
 }
 
+/** Subframes are dropped. */
+function frameOfLabel(text: string, rate: Rate): number {
+  if (text.includes(';') && !rate.drop) {
+    throw new InputError(`${quote(text)} has the ";" of drop frame, but the rate is ${rate.name}`);
+  }
+  const [hours, minutes, seconds, frames] = text.split(/[:;.]/).map(Number);
+  return checkedFrame({ hours, minutes, seconds, frames }, rate);
+}
+
 /** The frame that holds the time in a cell, after `plainTime`. */
 export function frameOfCell(text: string, style: TimeStyle): number {
-  const label = isLabel(text) && LABEL.exec(text);
-  if (label)
-    return Timecode.parse(`${label[1]}:${label[2]}:${label[3]}${label[4] === ';' ? ';' : ':'}${label[5]}`, style.rate)
-      .frames;
+  if (isLabel(text)) return frameOfLabel(text, style.rate);
   const clock = CLOCK.exec(text);
   if (clock) return frameOfClock(clock, style);
   if (isNumber(text)) return frameOfNumber(text, style);

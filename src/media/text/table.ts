@@ -20,6 +20,8 @@ export interface Table {
 }
 
 const SEPARATORS = ['\t', ';', ',', '|'];
+const PARSER_OPTIONS = { relax_column_count: true, relax_quotes: true, record_delimiter: '\n' };
+const MAX_CELLS = 8_000_000;
 const HEADER_SEARCH_LINES = 100;
 const HEADER_SEARCH_CHARACTERS = 65_536;
 
@@ -31,31 +33,37 @@ export function columnKey(heading: string): string {
     .replace(/[^\p{L}\p{N}#]/gu, '');
 }
 
+export function occurrences(text: string, character: string): number {
+  let count = 0;
+  for (let at = text.indexOf(character); at >= 0; at = text.indexOf(character, at + 1)) count++;
+  return count;
+}
+
 function lineBreaksIn(cells: string[]): number {
-  return cells.reduce((sum, cell) => (cell.includes('\n') ? sum + cell.split('\n').length - 1 : sum), 0);
+  return cells.reduce((sum, cell) => sum + occurrences(cell, '\n'), 0);
 }
 
 /** Adds rows to `rows` until the end, or until a quote that is never closed; returns that quote's line. */
 function parseRows(text: string, separator: string, rows: Row[]): number | undefined {
   let line = 1;
-  const keep = (cells: string[]): null => {
+  const keep = (cells: string[]): void => {
     const trimmed = cells.map((cell) => cell.trim());
     if (trimmed.some(Boolean)) rows.push({ line, cells: trimmed });
     line += 1 + lineBreaksIn(cells);
-    return null;
   };
   // csv-parse builds an Error for each row of another width, which is slow, and plain text needs no parser.
   if (!text.includes('"')) {
     for (const row of text.split('\n')) keep(row.split(separator));
     return undefined;
   }
+  const options = { ...PARSER_OPTIONS, delimiter: separator, ltrim: separator !== '\t' };
   try {
-    const options = { relax_column_count: true, relax_quotes: true, ltrim: separator !== '\t' };
-    parse(text, { ...options, delimiter: separator, record_delimiter: '\n', on_record: keep });
+    parse(text, options).forEach(keep);
     return undefined;
   } catch (error) {
-    if (error instanceof CsvError) return line;
-    throw error;
+    if (!(error instanceof CsvError)) throw error;
+    if (error.records) parse(text, { ...options, to: Number(error.records) }).forEach(keep);
+    return line;
   }
 }
 
@@ -100,6 +108,9 @@ export function readTable(text: string, isKnown: (key: string) => boolean): Tabl
   const declared = /^"?sep=(.)"?[,;\t ]*$/i.exec(text.slice(0, 200).split('\n', 1)[0]);
   const body = declared ? text.slice(declared[0].length) : text;
   const { separator, header } = findLayout(body, declared ? [declared[1]] : SEPARATORS, isKnown);
+  if (occurrences(body, separator) + occurrences(body, '\n') > MAX_CELLS) {
+    throw new InputError(`the table has more than the limit of ${MAX_CELLS} cells`);
+  }
   const rows: Row[] = [];
   const badLine = parseRows(body, separator, rows);
   if (badLine !== undefined) throw new InputError(`line ${badLine}: a quote (") is opened and never closed`);
