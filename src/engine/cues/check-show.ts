@@ -143,8 +143,9 @@ function checkLists(value: unknown, rate: Rate, maps: SongMaps): CueList[] {
 export function checkShow(value: unknown): Show {
   const { format, version } = Object(value);
   if (format !== SHOW_FORMAT) throw new InputError(`this is not a show: its "format" is not "${SHOW_FORMAT}"`);
-  if (version !== SHOW_VERSION) {
-    const advice = version > SHOW_VERSION ? 'is from a newer TimeKeeper' : 'has no usable "version"';
+  if (version !== SHOW_VERSION && version !== String(SHOW_VERSION)) {
+    const advice =
+      typeof version === 'number' && version > SHOW_VERSION ? 'is from a newer TimeKeeper' : 'has no usable "version"';
     throw new InputError(`this show ${advice}; this one reads version ${SHOW_VERSION}`);
   }
   const given = objectWith(value, ['format', 'version', 'name', 'rate', 'lists', 'songs']);
@@ -154,5 +155,5 @@ export function checkShow(value: unknown): Show {
   );
   checkSongTable(songs, rate);
   const lists = checkLists(given.lists, rate, songMapsOf(songs));
-  return { format, version, name: nameOf(given.name, 'name'), rate: rate.name, lists, songs };
+  return { format, version: SHOW_VERSION, name: nameOf(given.name, 'name'), rate: rate.name, lists, songs };
 }

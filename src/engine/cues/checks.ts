@@ -39,7 +39,8 @@ export function checkCount(things: string, count: number, limit: number): void {
 }
 
 export function wholeNumberOf(value: unknown, key: string, least: number, most: number): number {
-  if (typeof value === 'number' && Number.isInteger(value) && value >= least && value <= most) return value;
+  const number = typeof value === 'string' && /^-?\d+$/.test(value) ? Number(value) : value;
+  if (typeof number === 'number' && Number.isInteger(number) && number >= least && number <= most) return number;
   throw new InputError(`${key} must be a whole number from ${least} to ${most}`);
 }
 

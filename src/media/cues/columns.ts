@@ -100,7 +100,10 @@ function byHeadings(table: Table): Columns {
     for (const role of ['kind', 'end', 'offset', 'tempoMap', 'song'] as const) claim(role);
   claim('bars', (cells) => cells.every((cell) => /^'?-?\d/.test(cell)));
   claim('actions', (cells, key) => cells.some(looksLikeActions) || (key === 'actions' && cells.length === 0));
-  claim('number', (cells, key) => (key !== 'cue' && key !== 'q') || mostly(cells, (cell) => CUE_NUMBER.test(cell)));
+  claim(
+    'number',
+    (cells, key) => (key !== 'cue' && key !== 'q') || mostly(cells, (cell) => CUE_NUMBER.test(cell) || isNumber(cell)),
+  );
   claim('name', (cells, key) => cells.length > 0 || key === 'name');
   for (const role of ['note', 'colour', 'list', 'rate', 'timeFormat'] as const) claim(role);
   // In a program's export, the type is that of the marker.

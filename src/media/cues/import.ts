@@ -2,10 +2,11 @@
 import { checkShow } from '../../engine/cues/check-show.js';
 import { checkCount } from '../../engine/cues/checks.js';
 import { emptyShow, SHOW_LIMITS, type Show } from '../../engine/cues/show.js';
-import { InputError, messageOf } from '../../engine/errors.js';
+import { InputError } from '../../engine/errors.js';
 import { isMidiFile } from '../midi-file.js';
 import { decodeText } from '../text/decode.js';
 import { checkSize } from '../text/file.js';
+import { looksLikeJson, parseJson } from '../text/json.js';
 import { columnKey, occurrences, readTable, type Table } from '../text/table.js';
 import { isAudacity, readAudacity } from './audacity.js';
 import { isKnownHeading } from './columns.js';
@@ -39,18 +40,6 @@ function previewOf(draft: Draft, name: string): ImportPreview {
   const show = { ...blank, name: title, lists: lists.length > 0 ? lists : blank.lists, songs: draft.songs };
   const problems = draft.problems.toSorted((a, b) => a.line - b.line);
   return { format: draft.format, show, problems, notes: [...draft.notes] };
-}
-
-function parseJson(text: string): unknown {
-  const lines = text.split('\n').filter((line) => line.trim() !== '');
-  try {
-    const isJsonLines = lines.length > 1 && lines.every((line) => /^\s*\{.*\}\s*$/.test(line));
-    return isJsonLines ? lines.map((line) => JSON.parse(line)) : JSON.parse(text);
-  } catch (error) {
-    const position = /at position (\d+)/.exec(messageOf(error))?.[1];
-    const place = position === undefined ? '' : `line ${text.slice(0, Number(position)).split('\n').length}: `;
-    throw new InputError(`${place}this is not valid JSON: ${messageOf(error)}`);
-  }
 }
 
 /** A list of objects reads as a table whose headings are their keys. */
@@ -100,7 +89,7 @@ export function importShow(bytes: Uint8Array, name: string, options: ImportOptio
   const text = decodeText(bytes);
   if (text.trim() === '') throw new InputError('the file is empty');
   checkCount('lines', occurrences(text, '\n'), MAX_LINES);
-  if (!/^\s*(\{|\[\s*[{\]])/.test(text)) return previewOf(readText(text, options), name);
+  if (!looksLikeJson(text)) return previewOf(readText(text, options), name);
   const json = parseJson(text);
   const { format, lists, cues } = Object(json);
   if (format !== undefined || lists !== undefined)

@@ -42,6 +42,7 @@ describe('tables', () => {
     'editor\t00:01:30:12\tV1\tred\tVerse\t1',
     '90,500000\t95,000000\tVerse\n\\\t100,000000\t200,000000',
     '[{"Start": 90.5, "Label": "Verse"}]',
+    '// Act 1\n{"format": "timekeeper-show", "version": "1", "rate": 25, "lists": [{"cues": [{"timecode": "00:01:30:12", "name": "Verse"},]}]}',
   ])('reads %j', (text) => {
     expect(listed(text)).toEqual(['00:01:30:12 Verse']);
     expect(read(text).problems).toEqual([]);
@@ -58,6 +59,13 @@ describe('tables', () => {
     expect(listed('Timecode,Name\n01:00:00,a\n7:30 PM,b', { rate: RATES['23.976'] })).toEqual([
       '01:00:00:00 a',
       '19:30:00:00 b',
+    ]);
+  });
+
+  test('reads back the lines of `cues --json`', () => {
+    expect(listed('{"timecode":"00:00:01:00","name":"a//"}\n{"timecode":"00:00:02:00","name":"b"}\n')).toEqual([
+      '00:00:01:00 a//',
+      '00:00:02:00 b',
     ]);
   });
 
