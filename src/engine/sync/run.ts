@@ -24,22 +24,14 @@ export class Run {
   readonly fit: SourceFit;
   /** The newest observation, with its position carried on past midnight. */
   readonly last: Passing = { frame: 0, atS: 0, framesPerSecond: 0 };
-  firstFrame = 0;
+  /** The speed to carry on at, if nothing more is heard. */
+  coastingFps = 0;
+  /** How long it may go unheard before it has dropped out. */
+  silenceS = 0;
   private firstS = 0;
 
   constructor(private readonly tuning: SourceTuning) {
     this.fit = new SourceFit(tuning);
-  }
-
-  /** The speed to carry on at, if nothing more is heard. */
-  get coastingFps(): number {
-    return this.fit.steadyFrames >= TUNING.steadyFrames ? this.fit.steadyFps : this.fit.framesPerSecond;
-  }
-
-  /** How long it may go unheard before it has dropped out. */
-  get silenceS(): number {
-    const { tuning, fit } = this;
-    return Math.max(tuning.silenceS, tuning.silenceFrames / Math.abs(fit.framesPerSecond)) + 4 * fit.jitterS;
   }
 
   /** Whether the observation is the next label, or else is where the run would be by now. */
@@ -63,16 +55,18 @@ export class Run {
     this.count = 1;
     this.rate = observation.rate;
     this.rateSettled = false;
-    this.firstFrame = this.last.frame = observation.frame;
+    this.last.frame = observation.frame;
     this.firstS = observation.atS;
     this.take(observation);
     this.fit.start(this.last);
+    this.takeFit();
   }
 
   add(observation: Readonly<Observation>): void {
     this.count = Math.min(this.count + 1, this.tuning.confirmations);
     this.take(observation);
     this.fit.add(this.last);
+    this.takeFit();
   }
 
   /** Tells the rate from its sibling. `told` is a rate that the settings or the source itself state. */
@@ -89,6 +83,12 @@ export class Run {
     const plainly = fit.steadyFrames >= RESETTLE_FRAMES && offSibling < RESETTLE_SHARE;
     if (measured && (this.rateSettled ? plainly : offSibling < SIBLING_SHARE)) this.rate = sibling;
     if (measured || this.last.atS - this.firstS > TUNING.rateSettleS) this.rateSettled = true;
+  }
+
+  private takeFit(): void {
+    const { tuning, fit } = this;
+    this.coastingFps = fit.steadyFrames >= TUNING.steadyFrames ? fit.steadyFps : fit.framesPerSecond;
+    this.silenceS = Math.max(tuning.silenceS, tuning.silenceFrames / Math.abs(fit.framesPerSecond)) + 4 * fit.jitterS;
   }
 
   private take(observation: Readonly<Observation>): void {
