@@ -9,14 +9,18 @@ const PULL_DOWN = 1000 / 1001;
 /** Frames over which the speed is averaged. */
 const MEMORY_FRAMES = 250;
 
+/** A speed is kept in a record, so that passing it boxes no number. */
+interface Speed {
+  fps: number;
+}
+
 /** The base whose standard speed is this one, or UNKNOWN. */
-function baseOfSpeed(fps: number): number {
-  const base = Math.round(fps);
+function baseOfSpeed({ fps }: Readonly<Speed>): number {
+  const base = Math.round(fps) | 0;
   if (base !== 24 && base !== 25 && base !== 30) return UNKNOWN;
   const slowest = base === 25 ? base : base * PULL_DOWN;
-  return fps > slowest * (1 - TUNING.standardSpeedShare) && fps < base * (1 + TUNING.standardSpeedShare)
-    ? base
-    : UNKNOWN;
+  const isNear = fps > slowest * (1 - TUNING.standardSpeedShare) && fps < base * (1 + TUNING.standardSpeedShare);
+  return isNear ? base : UNKNOWN;
 }
 
 function secondOfDay({ hours, minutes, seconds }: Readonly<Label>): number {
@@ -30,14 +34,14 @@ function secondOfDay({ hours, minutes, seconds }: Readonly<Label>): number {
 export class RateDetector {
   /** Null while the speed is no standard one and the labels have not shown how they count. */
   rate: Rate | null = null;
-  /** Averaged since the speed last changed; never below zero. */
-  measuredFps = 0;
   /** Whether the labels have shown the counting, and not the speed alone. */
   proven = false;
 
   private base = UNKNOWN;
   /** A wrap that contradicted a proven base once. One skipped frame looks the same, so it takes a second. */
   private suspectedBase = UNKNOWN;
+  private readonly latest: Speed = { fps: 0 };
+  private readonly average: Speed = { fps: 0 };
   private framesOfSource = 0;
   private framesAtSpeed = 0;
   private wasOffSpeed = false;
@@ -45,14 +49,19 @@ export class RateDetector {
 
   constructor(private readonly sampleRateHz: number) {}
 
+  /** Averaged since the speed last changed; never below zero. */
+  get measuredFps(): number {
+    return this.average.fps;
+  }
+
   /** Takes each frame in the order read, and returns the rate as it is now known. */
   push(frame: Readonly<LtcFrame>): Rate | null {
     const { previous } = this;
     const lengthSamples = frame.endSample - frame.startSample;
-    const fps = this.sampleRateHz / lengthSamples;
+    this.latest.fps = this.sampleRateHz / lengthSamples;
     const gapSamples = Math.abs(frame.startSample - previous.endSample);
     const adjacent = gapSamples < lengthSamples / 4 && frame.reverse === previous.reverse;
-    const speedBase = baseOfSpeed(fps);
+    const speedBase = baseOfSpeed(this.latest);
     if (this.isFromAnotherSource(frame, speedBase)) this.startAfresh();
     // A shuttle only passes through a standard speed, so the guess must hold for as long as locking takes.
     if (!this.proven && (this.framesOfSource < TUNING.ltc.confirmations || this.base === UNKNOWN)) {
@@ -61,13 +70,7 @@ export class RateDetector {
     }
     if (adjacent) this.learnFromPair(frame.reverse ? frame : previous, frame.reverse ? previous : frame);
 
-    // Noise throws one frame's length off now and then, so it takes two in a row to change the speed.
-    const offSpeed = Math.abs(fps / this.measuredFps - 1) > (1 - PULL_DOWN) * 0.7;
-    if (offSpeed && (this.wasOffSpeed || Math.abs(fps / this.measuredFps - 1) > TUNING.standardSpeedShare))
-      this.framesAtSpeed = 0;
-    this.wasOffSpeed = offSpeed;
-    this.framesAtSpeed = Math.min(this.framesAtSpeed + 1, MEMORY_FRAMES);
-    this.measuredFps += (fps - this.measuredFps) / this.framesAtSpeed;
+    this.averageSpeed();
     this.remember(frame);
     this.rate = this.base === UNKNOWN ? null : wireRate(this.base, frame.drop, this.isPulledDown(frame.drop));
     return this.rate;
@@ -81,7 +84,18 @@ export class RateDetector {
     if (Math.abs(lengthRatio - 1) < TUNING.newSourceSpeedShare) return false;
     const secondsApart = Math.abs(secondOfDay(frame) - secondOfDay(previous));
     const jumped = Math.min(secondsApart, 86_400 - secondsApart) > 2 * TUNING.newSourceGapS;
-    return jumped || (base === baseOfSpeed(this.measuredFps) && speedBase !== UNKNOWN && speedBase !== base);
+    return jumped || (base === baseOfSpeed(this.average) && speedBase !== UNKNOWN && speedBase !== base);
+  }
+
+  private averageSpeed(): void {
+    const { latest, average } = this;
+    const offShare = Math.abs(latest.fps / average.fps - 1);
+    // Noise throws one frame's length off now and then, so a small change of speed takes two in a row.
+    const offSpeed = offShare > (1 - PULL_DOWN) * 0.7;
+    if (offSpeed && (this.wasOffSpeed || offShare > TUNING.standardSpeedShare)) this.framesAtSpeed = 0;
+    this.wasOffSpeed = offSpeed;
+    this.framesAtSpeed = Math.min(this.framesAtSpeed + 1, MEMORY_FRAMES);
+    average.fps += (latest.fps - average.fps) / this.framesAtSpeed;
   }
 
   private startAfresh(): void {
@@ -98,7 +112,7 @@ export class RateDetector {
     } else if (secondsApart === 1 && later.frames === 0) {
       const base = earlier.frames + 1;
       if (base !== 24 && base !== 25 && base !== 30) return;
-      const plausible = base === this.base || base === this.suspectedBase || base === baseOfSpeed(this.measuredFps);
+      const plausible = base === this.base || base === this.suspectedBase || base === baseOfSpeed(this.average);
       if (!this.proven || plausible) this.prove(base);
       else this.suspectedBase = base;
     }
@@ -112,7 +126,7 @@ export class RateDetector {
 
   /** Off speed there is no telling, so the last answer stands, or else the commoner rate. */
   private isPulledDown(drop: boolean): boolean {
-    if (baseOfSpeed(this.measuredFps) === this.base) return this.measuredFps < (this.base * (1 + PULL_DOWN)) / 2;
+    if (baseOfSpeed(this.average) === this.base) return this.average.fps < (this.base * (1 + PULL_DOWN)) / 2;
     return this.rate?.base === this.base ? this.rate.denominator !== 1 : drop;
   }
 

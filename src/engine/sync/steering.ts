@@ -10,7 +10,6 @@ export class Steering {
   readonly line: Timeline = emptyTimeline();
   /** How far the source's last observation was ahead of the line. */
   phaseErrorS = 0;
-  private heardS = 0;
 
   /** Moves the line on to the horizon, and aims it at a running source. */
   follow(tracker: Tracker, time: Readonly<StepTime>): void {
@@ -26,10 +25,8 @@ export class Steering {
       this.jumpTo(source, time);
       return;
     }
-    if (tracker.heardS !== this.heardS) {
-      this.heardS = tracker.heardS;
-      this.phaseErrorS = shortestDistance(run.last.frame - positionAt(line, run.last.atS), line.rate) / speed;
-    }
+    const unfittedS = source.atS - run.last.atS + (run.last.frame - source.frame) / source.framesPerSecond;
+    this.phaseErrorS = errorFrames / source.framesPerSecond + unfittedS;
     const steerS = Math.min(TUNING.maxSteerS, TUNING.steerS + TUNING.steerPerJitter * run.fit.jitterS);
     const limit = TUNING.maxSlewShare * speed;
     this.advance(time);
