@@ -35,30 +35,42 @@ async function textOf(bytes: Uint8Array): Promise<string> {
   return (await import('../../media/text/decode.js')).decodeText(bytes);
 }
 
-/** Blanks the comments and trailing commas of a hand-edited file, keeping every position. */
-function strictJsonOf(text: string): string {
-  const blank = (found: string): string => (found.startsWith('"') ? found : found.replace(/[^\n]/g, ' '));
-  return text
-    .replace(/"(?:[^"\\]|\\.)*"?|\/\/.*|\/\*[\s\S]*?(?:\*\/|$)/g, blank)
-    .replace(/"(?:[^"\\]|\\.)*"?|,(?=\s*[}\]])/g, blank);
+function faultOf(text: string): string {
+  try {
+    JSON.parse(text);
+    return '';
+  } catch (error) {
+    return messageOf(error);
+  }
 }
 
-function parseJson(text: string): unknown {
+/** The parser gives no position for an unexpected token, but the shortest start of the text that has one does. */
+function lineOfFault(text: string): number {
+  const position = /at position (\d+)/.exec(faultOf(text))?.[1];
+  let [sound, faulty] = [0, Number(position ?? text.length)];
+  while (position === undefined && faulty - sound > 1) {
+    const middle = (sound + faulty) >> 1;
+    if (faultOf(text.slice(0, middle)).startsWith('Unexpected token')) faulty = middle;
+    else sound = middle;
+  }
+  return text.slice(0, faulty).split('\n').length;
+}
+
+async function parseJson(text: string): Promise<unknown> {
   if (text.trim() === '') throw new InputError('it is empty');
+  const strict = faultOf(text) ? (await import('../../media/text/json.js')).strictJsonOf(text) : text;
   try {
-    return JSON.parse(strictJsonOf(text));
-  } catch (error) {
+    return JSON.parse(strict);
+  } catch {
     // The parser's own message can quote the file, which may hold secrets.
-    const position = /position (\d+)/.exec(messageOf(error))?.[1];
-    const place = position ? ` at line ${text.slice(0, Number(position)).split('\n').length}` : '';
-    throw new InputError(`it is not valid JSON${place}`);
+    throw new InputError(`it is not valid JSON at line ${lineOfFault(strict)}`);
   }
 }
 
 /** Reads a document in any encoding that an editor saves. Throws an InputError whose message starts with "it". */
 export async function openEnvelope(bytes: Uint8Array, expected: DocumentFormat<object>): Promise<Envelope> {
   if (bytes.length > expected.maxBytes) throw new InputError(`it is larger than ${expected.maxBytes} bytes`);
-  const json = parseJson(await textOf(bytes));
+  const json = await parseJson(await textOf(bytes));
   if (!isFields(json)) throw new InputError('it is not a JSON object');
   if (isTooDeep(json)) throw new InputError(`it is nested more than ${MAX_DEPTH} deep`);
   const { format, version, ...fields } = json;

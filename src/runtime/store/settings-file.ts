@@ -64,7 +64,8 @@ export function isRestored(key: string): boolean {
 
 /** A preset is a show's set-up, so it leaves alone what belongs to the box. */
 export function isInPresets(key: string): boolean {
-  return isRestored(key) && !(key in DEVICE_SETTINGS.settings) && !(key in PANEL_SETTINGS.settings);
+  const ofTheBox = key === 'product' || key in DEVICE_SETTINGS.settings || key in PANEL_SETTINGS.settings;
+  return isRestored(key) && !ofTheBox;
 }
 
 export function parsePresetName(typed: string): string {

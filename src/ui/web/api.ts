@@ -72,7 +72,7 @@ export interface Route {
 export interface Topic {
   readonly name: string;
   readonly summary: string;
-  /** Rounded up to the stream's tick of 50 ms. */
+  /** The stream's tick of 50 ms is the least. */
   readonly everyMs: number;
   /** Whether only a client that could change things may see it. */
   readonly guarded?: boolean;

@@ -44,11 +44,21 @@ export interface Sweep {
   readonly samples: readonly number[];
 }
 
+export interface PixelPatch {
+  readonly x: number;
+  readonly y: number;
+  readonly width: number;
+  readonly height: number;
+  readonly pixels: string;
+}
+
 export interface PanelState {
   readonly width: number;
   readonly height: number;
   /** RGB565, little-endian, row by row; compressed with zlib, then in base64. */
   readonly pixels: string;
+  /** Drawn over `pixels`, and packed in the same way. */
+  readonly patch: PixelPatch | null;
   readonly description: string;
   readonly leds: Readonly<Record<string, boolean>>;
   readonly buttons: readonly { readonly name: string; readonly label: string }[];

@@ -19,6 +19,7 @@ const TICKS_A_PING = 10 * TICKS_A_SECOND;
 class Feed {
   private lastJson: string | undefined;
   private readAtTick = -1;
+  private readInPeriod = -1;
   private news: Buffer | undefined;
 
   constructor(readonly topic: Topic) {}
@@ -31,8 +32,11 @@ class Feed {
   }
 
   newsAt(tick: number): Buffer | undefined {
-    if (tick % Math.max(1, Math.ceil(this.topic.everyMs / TICK_MS)) !== 0) return undefined;
     if (tick === this.readAtTick) return this.news;
+    // Judged by the clock, so that when ticks come late it is the fastest topics that slow down.
+    const period = Math.floor(performance.now() / this.topic.everyMs);
+    if (period === this.readInPeriod && this.topic.everyMs > TICK_MS) return undefined;
+    this.readInPeriod = period;
     const json = this.jsonOf(() => this.topic.read());
     const repeated = json === this.lastJson && !this.topic.steady;
     this.news = json === undefined || repeated ? undefined : encodeMessage(this.topic.name, json);

@@ -45,6 +45,15 @@ function inputMetrics({ inputs, input }: BoxStatus): string[] {
   ];
 }
 
+function processMetrics(): string[] {
+  const { userCPUTime, systemCPUTime, maxRSS } = process.resourceUsage();
+  return [
+    metric('cpu_seconds_total', 'The processor time of all its threads.', millionths(userCPUTime + systemCPUTime)),
+    metric('resident_memory_bytes', 'The memory that the process holds.', process.memoryUsage.rss()),
+    metric('peak_memory_bytes', 'The most that it has held.', 1024 * maxRSS),
+  ];
+}
+
 function metricsOf(status: BoxStatus): string[] {
   const snakeCase = (name: string): string => name.replace(/[A-Z]/g, '_$&').replace(/\W/g, '_').toLowerCase();
   return [
@@ -70,7 +79,7 @@ function metricsOf(status: BoxStatus): string[] {
     ),
     metric('simulated', 'Whether the box runs under --sim.', status.simulated),
     metric('uptime_seconds', 'The time since the box started.', status.uptimeS),
-    metric('resident_memory_bytes', 'The memory that the process holds.', process.memoryUsage.rss()),
+    ...processMetrics(),
   ];
 }
 

@@ -1,9 +1,8 @@
 // The front panel's mirror. Its screen can show the PIN, so those without the PIN get the panel's guest view.
-import { deflateSync } from 'node:zlib';
 import { InputError, quote } from '../../../engine/errors.js';
 import type { PanelView } from '../../panel-view.js';
-import { type ApiModule, HttpError, type WebContext } from '../api.js';
-import type { PanelState } from '../messages.js';
+import { type ApiModule, HttpError, type Topic, type WebContext } from '../api.js';
+import { PanelMirror, panelStateOf } from '../panel-mirror.js';
 import { BOOLEAN, objectOf } from '../schemas.js';
 
 const EVERY_MS = 50;
@@ -11,22 +10,9 @@ const EVERY_MS = 50;
 const HOLD_LIMIT_MS = 1500;
 const MAX_CLICKS = 100;
 
-/** Returns a reader that compresses each picture once. */
-function mirrorOf(view: PanelView): () => PanelState {
-  let last = { key: '', pixels: '' };
-  return () => {
-    const { width, height, pixels, revision } = view.picture();
-    const key = `${width}x${height} ${revision}`;
-    if (key !== last.key) last = { key, pixels: deflateSync(pixels, { level: 1 }).toString('base64') };
-    return {
-      width,
-      height,
-      pixels: last.pixels,
-      description: view.describe(),
-      leds: view.leds(),
-      buttons: view.buttons,
-    };
-  };
+function mirrorTopic(view: PanelView): Pick<Topic, 'everyMs' | 'read' | 'opening'> {
+  const mirror = new PanelMirror(view);
+  return { everyMs: EVERY_MS, read: () => mirror.news(), opening: () => mirror.whole() };
 }
 
 class RemoteButtons {
@@ -56,7 +42,7 @@ class RemoteButtons {
 export function panelModule({ panel }: WebContext): ApiModule {
   if (!panel) return { routes: [] };
   const { view } = panel;
-  const [mirror, buttons] = [mirrorOf(view), new RemoteButtons(view)];
+  const buttons = new RemoteButtons(view);
   return {
     routes: [
       {
@@ -64,7 +50,7 @@ export function panelModule({ panel }: WebContext): ApiModule {
         path: '/api/panel',
         summary: "The front panel's pixels, LEDs and buttons, and its screen in words.",
         guarded: true,
-        handle: mirror,
+        handle: () => panelStateOf(view),
       },
       {
         method: 'POST',
@@ -96,12 +82,16 @@ export function panelModule({ panel }: WebContext): ApiModule {
       },
     ],
     topics: [
-      { name: 'panel', summary: 'As `GET /api/panel`.', everyMs: EVERY_MS, guarded: true, read: mirror },
+      {
+        name: 'panel',
+        summary: 'As `GET /api/panel`, then the fields that change. A `patch` is drawn over `pixels`.',
+        guarded: true,
+        ...mirrorTopic(view),
+      },
       {
         name: 'panel-guest',
         summary: 'The same, with screens that hold a secret hidden.',
-        everyMs: EVERY_MS,
-        read: mirrorOf(panel.guestView),
+        ...mirrorTopic(panel.guestView),
       },
     ],
     close: () => buttons.forget(),

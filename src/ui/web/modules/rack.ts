@@ -86,7 +86,7 @@ export function rackModule({ box }: WebContext): ApiModule {
         },
       },
     ],
-    topics: [{ name: 'rack', summary: 'As `GET /api/rack`, or null.', everyMs: 100, read: () => box.rack && state() }],
+    topics: [{ name: 'rack', summary: 'As `GET /api/rack`, or null.', everyMs: 50, read: () => box.rack && state() }],
     close: () => slot.empty(),
   };
 }

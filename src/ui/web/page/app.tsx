@@ -11,7 +11,7 @@ import { access, contact } from './box/stream.js';
 import { Button, Empty } from './components/controls.js';
 import { Dialogs } from './components/dialogs.js';
 import { Icon } from './components/icon.js';
-import { LiveTimecode, StateBadge } from './components/state.js';
+import { SmallTimecode, StateBadge } from './components/state.js';
 import { Toasts } from './components/toasts.js';
 import { PAGES, type Page } from './pages/index.js';
 
@@ -35,7 +35,7 @@ function Lock(): JSX.Element | null {
   if (!pinNeeded) return null;
   return (
     <Button icon={allowed ? 'unlock' : 'lock'} onClick={() => (allowed ? pin.set('') : unlock())}>
-      {allowed ? 'Lock' : 'Enter PIN'}
+      <span class="lock-legend">{allowed ? 'Lock' : 'Enter PIN'}</span>
     </Button>
   );
 }
@@ -58,7 +58,7 @@ function Header({ pages, current }: { pages: readonly Page[]; current: Page }): 
       <div class="masthead-state">
         {simulated && <span class="tag simulated">Simulated</span>}
         {muted && <span class="tag bad">Muted</span>}
-        <LiveTimecode label="Timecode" />
+        <SmallTimecode />
         <StateBadge announce />
       </div>
       <Lock />

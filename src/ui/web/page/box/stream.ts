@@ -67,7 +67,9 @@ function receive({ topic: name, atMs, first, data }: StreamMessage): void {
     contact.set(statusAgeMs() < LOST_AFTER_MS ? 'live' : 'lost');
   }
   const { latest, merge } = subscriptions.get(name) ?? {};
-  latest?.set(merge && !first && latest.value ? merge(latest.value as never, data as never) : data);
+  if (!merge || first) latest?.set(data);
+  // News that was on its way when the topic was given up has nothing to be folded into.
+  else if (latest?.value) latest.set(merge(latest.value as never, data as never));
 }
 
 function connect(): void {

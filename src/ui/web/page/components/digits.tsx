@@ -1,10 +1,10 @@
 // Timecode in seven-segment figures. They are drawn here, so they need no font and fill any width.
 import type { JSX } from 'preact';
+import { NO_TIMECODE } from './words.js';
 
 const [WIDTH, HEIGHT, HALF_STROKE, GAP] = [56, 100, 5.5, 1.4];
-const [DIGIT_PITCH, SEPARATOR_PITCH] = [66, 26];
+const [DIGIT_PITCH, SEPARATOR_PITCH] = [66, 34];
 const SLANT = 0.07;
-const NOTHING = '--:--:--:--';
 
 /** Bit 0 is the top segment, and they go on clockwise; bit 6 is the middle. */
 const SEGMENTS_OF_DIGIT = [0x3f, 0x06, 0x5b, 0x4f, 0x66, 0x6d, 0x7d, 0x07, 0x7f, 0x6f];
@@ -37,7 +37,7 @@ function digitPath(x: number, lit: number): string {
 }
 
 function separatorPath(x: number, dropFrame: boolean): string {
-  return `M${x + 3} 26h10v10h-10z M${x + 3} 64h10v10${dropFrame ? 'l-6 14h-5l4 -14h-3' : 'h-10'}z`;
+  return `M${x + 7} 26h10v10h-10z M${x + 7} 64h10v10${dropFrame ? 'l-6 14h-5l4 -14h-3' : 'h-10'}z`;
 }
 
 function pathOf(text: string): string {
@@ -68,7 +68,7 @@ export function Digits({ label, timecode, class: extra = '' }: DigitsProps): JSX
       <svg viewBox={`0 0 ${FULL_WIDTH} ${HEIGHT}`} aria-hidden="true">
         <g transform={`matrix(1 0 ${-SLANT} 1 ${SLANT * HEIGHT} 0)`}>
           <path class="unlit" d={UNLIT} />
-          <path d={pathOf(timecode ?? NOTHING)} />
+          <path d={pathOf(timecode ?? NO_TIMECODE)} />
         </g>
       </svg>
     </div>

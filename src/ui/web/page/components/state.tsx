@@ -7,6 +7,7 @@ import { useStatus, useTimecode } from '../box/live.js';
 import type { Tone } from './controls.js';
 import { Digits } from './digits.js';
 import { Icon, type IconName } from './icon.js';
+import { NO_TIMECODE } from './words.js';
 
 const ICONS: Readonly<Record<State, IconName>> = {
   waiting: 'waiting',
@@ -30,6 +31,15 @@ export function StateBadge({ announce }: { announce?: boolean }): JSX.Element {
     <span class={`badge ${tone}${solid ? ' solid' : ''}`} role={announce ? 'status' : undefined}>
       <Icon name={icon} />
       {text}
+    </span>
+  );
+}
+
+/** In type, which is easier to read than segments when it is small. */
+export function SmallTimecode(): JSX.Element {
+  return (
+    <span class={`small-timecode ${lookOf(useStatus()).tone}`} role="timer" aria-label="Timecode">
+      {useTimecode() ?? NO_TIMECODE}
     </span>
   );
 }

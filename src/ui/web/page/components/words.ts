@@ -1,5 +1,12 @@
 // The console words states and figures as the front panel does.
-export { clockTime, figure, rateTitle, signedFigure, sourceTitle } from '../../../panel/screens/wording.js';
+export {
+  clockTime,
+  figure,
+  NO_TIMECODE,
+  rateTitle,
+  signedFigure,
+  sourceTitle,
+} from '../../../panel/screens/wording.js';
 
 /** Capitalises a message, unless it starts with a key or a file's name. */
 export function sentence(message: string): string {

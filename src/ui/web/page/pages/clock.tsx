@@ -47,8 +47,8 @@ export default function ClockPage(): JSX.Element {
       <div class="clock-facts">
         <StateBadge announce />
         {muted && <span class="badge bad">MUTED</span>}
-        <span>{status && sourceTitle(status)}</span>
-        <span>{status && rateTitle(status.rate)}</span>
+        {status && <span>{sourceTitle(status)}</span>}
+        {status?.rate && <span>{rateTitle(status.rate)}</span>}
       </div>
     </div>
   );

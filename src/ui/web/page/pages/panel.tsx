@@ -1,14 +1,12 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { PanelState } from '../../messages.js';
-import { useValue } from '../box/observable.js';
-import { access, useTopic } from '../box/stream.js';
 import { Button, Card } from '../components/controls.js';
 import { FrontPanel } from '../components/front-panel.js';
+import { usePanel } from '../components/panel-picture.js';
 
 /** Speaking is a choice, since a screen with running timecode would never fall silent. */
 function ScreenInWords(): JSX.Element {
-  const panel = useTopic<PanelState>(useValue(access).allowed ? 'panel' : 'panel-guest');
+  const panel = usePanel();
   const [spoken, setSpoken] = useState(false);
   const toggle = (
     <Button aria-pressed={spoken} onClick={() => setSpoken(!spoken)}>

@@ -6,6 +6,7 @@ import { Card, Empty, Table, type Tone } from '../../components/controls.js';
 import { figure, rateTitle, signedFigure } from '../../components/words.js';
 
 const METER_FLOOR_DBFS = -60;
+const SILENT_DBFS = -90;
 const ALWAYS_SHOWN: readonly string[] = ['ltc-a', 'ltc-b', 'mtc-din'];
 
 const TONES: Readonly<Record<InputState, Tone>> = {
@@ -24,7 +25,7 @@ function Level({ dbfs }: { dbfs: number | null }): JSX.Element {
       <span class={`meter ${dbfs > -1 ? 'bad' : 'good'}`}>
         <span style={{ width: `${100 * filled}%` }} />
       </span>
-      {dbfs < 1.5 * METER_FLOOR_DBFS ? 'Silent' : figure(dbfs, 'dBFS')}
+      {dbfs <= SILENT_DBFS ? 'Silent' : figure(dbfs, 'dBFS')}
     </span>
   );
 }
@@ -45,7 +46,10 @@ const COLUMNS: Readonly<Record<string, (input: InputStatus) => ComponentChildren
 
 function Source({ input, followed }: { input: InputStatus; followed: boolean }): JSX.Element {
   return (
-    <tr data-absent={input.state === 'absent'}>
+    <tr
+      data-absent={input.state === 'absent'}
+      data-unused={!input.seen && (input.levelDbfs ?? SILENT_DBFS) <= SILENT_DBFS}
+    >
       <th scope="row">{inputTitle(input.name)}</th>
       <td class="source-state">
         <span class={`tag ${TONES[input.state]}${followed ? ' solid' : ''}`}>{followed ? 'in use' : input.state}</span>

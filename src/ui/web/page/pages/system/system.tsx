@@ -11,8 +11,6 @@ const DEVICE_TONES = { ok: 'good', simulated: 'accent', missing: 'bad', off: 'di
 
 function Devices(): JSX.Element {
   const status = useStatus();
-  const spaced = (name: string): string => sentence(name.replace(/[A-Z]/g, ' $&').toLowerCase());
-  const counters = Object.entries(status?.counters ?? {}).map(([name, count]) => [spaced(name), count]);
   return (
     <Card title="Devices">
       <Table label="Devices" class="devices" columns={['Role', 'State', 'Device']}>
@@ -23,12 +21,23 @@ function Devices(): JSX.Element {
               <span class={`tag ${DEVICE_TONES[state]}`}>{state}</span>
             </td>
             <td class="wide">
-              {name}
+              {name !== role && name !== state && name}
               {problem && <p class="problem">{sentence(problem)}</p>}
             </td>
           </tr>
         ))}
       </Table>
+    </Card>
+  );
+}
+
+function Counters(): JSX.Element {
+  const status = useStatus();
+  const spaced = (name: string): string =>
+    sentence(name.replace(/[A-Z]/g, ' $&').toLowerCase().replace('midi', 'MIDI'));
+  const counters = Object.entries(status?.counters ?? {}).map(([name, count]) => [spaced(name), count]);
+  return (
+    <Card title="Counters">
       <Readouts values={{ 'Running for': status ? clockTime(status.uptimeS) : '-', ...Object.fromEntries(counters) }} />
     </Card>
   );
@@ -66,7 +75,10 @@ export default function SystemPage(): JSX.Element {
         <Backup />
         <RemoteControl />
       </div>
-      <Devices />
+      <div class="columns">
+        <Devices />
+        <Counters />
+      </div>
     </>
   );
 }
