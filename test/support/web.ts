@@ -91,6 +91,3 @@ export async function openStream(url: string, topics: string, headers = {}) {
     send: (value) => socket.send(JSON.stringify(value)),
   };
 }
-
-/** Waits long enough for a loaded machine. */
-export const eventually = (check: () => unknown) => vi.waitFor(check, { timeout: 30_000, interval: 20 });

@@ -207,6 +207,7 @@ describe('presets, backups and the factory reset', () => {
     [fileOf({ settings: {}, presets: { A: { offset: 'x' } } }), 'in preset "A", offset'],
     [fileOf({ settings: {}, version: 2 }), 'newer release'],
     ['{\n"format": "timekeeper-settings"\n"version": 1}', 'line 3'],
+    [fileOf({ settings: { 'ltc.level': 0, mode: 'jam' } }).replace(': 0', ': NaN'), 'line 5'],
     ['{"format": "timekeeper-show", "version": 1}', '"timekeeper-show"'],
   ])('a bad backup says why, and changes nothing (%#)', async (text, reason) => {
     const store = await dataFolder().boot();

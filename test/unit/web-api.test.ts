@@ -3,10 +3,13 @@ import { mkdirSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { inflateSync } from 'node:zlib';
+import fc from 'fast-check';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { SETTING_SPECS } from '../../src/engine/settings/schema.js';
+import { PanelMirror } from '../../src/ui/web/panel-mirror.js';
+import { eventually } from '../support/box/run.js';
 import { scratchFolder } from '../support/cli.js';
-import { call, eventually, openStream, serve, serveStandIn, standInBox } from '../support/web.js';
+import { call, openStream, serve, serveStandIn, standInBox } from '../support/web.js';
 
 async function takePort() {
   const holder = createServer().listen(0, '127.0.0.1');
@@ -125,6 +128,29 @@ describe('the API', () => {
     await eventually(() => expect(panel.view.setButton).toHaveBeenLastCalledWith('back', false));
     expect(panel.view.setButton.mock.calls[0]).toEqual(['back', true]);
   });
+});
+
+test('the mirror’s pictures and patches always add up to the panel’s pixels', () => {
+  const unpack = (base64: string) =>
+    new Uint16Array(Uint8Array.from(inflateSync(Buffer.from(base64, 'base64'))).buffer);
+  const dot = fc.tuple(fc.nat(16 * 8 - 1), fc.nat(2));
+  fc.assert(
+    fc.property(fc.array(fc.array(dot, { maxLength: 3 }), { minLength: 5 }), (steps) => {
+      const picture = { width: 16, height: 8, pixels: new Uint16Array(16 * 8), revision: 0 };
+      const mirror = new PanelMirror({ picture: () => picture, describe: () => '', leds: () => ({}) });
+      let state = {};
+      for (const dots of steps) {
+        for (const [at, colour] of dots) picture.pixels[at] = colour;
+        picture.revision++;
+        state = { ...state, ...mirror.news() };
+        expect(mirror.whole()).toEqual(state);
+        const [shown, { patch }] = [unpack(state.pixels), state];
+        for (const [i, colour] of patch ? unpack(patch.pixels).entries() : [])
+          shown[(patch.y + Math.floor(i / patch.width)) * 16 + patch.x + (i % patch.width)] = colour;
+        expect(shown).toEqual(picture.pixels);
+      }
+    }),
+  );
 });
 
 describe('the console’s address', () => {

@@ -6,7 +6,8 @@ import { MAX_CONNECTIONS } from '../../src/ui/web/connections.js';
 import { callerOf, PinGuard } from '../../src/ui/web/pin-guard.js';
 import { checkSite } from '../../src/ui/web/site-check.js';
 import { MAX_STREAMS } from '../../src/ui/web/stream.js';
-import { eventually, openStream, serveStandIn } from '../support/web.js';
+import { eventually } from '../support/box/run.js';
+import { openStream, serveStandIn } from '../support/web.js';
 
 /** A proxy on this machine speaks for a caller that is not, so these tests need no other network. */
 const REMOTE = { 'x-forwarded-for': '192.0.2.7' };
