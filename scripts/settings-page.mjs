@@ -1,6 +1,7 @@
 // Writes the reference tables of docs/settings.md from the schema. Needs a build. With --check, it only compares.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { SETTING_GROUPS } from '../dist/engine/settings/schema.js';
+import { runTool } from './tools.mjs';
 
 const PAGE = new URL('../docs/settings.md', import.meta.url);
 const MARK = '<!-- The rest of this page is written by scripts/settings-page.mjs. -->';
@@ -31,8 +32,11 @@ const tableOf = ({ title, settings }) =>
 
 const before = readFileSync(PAGE, 'utf8').replaceAll('\r\n', '\n');
 const after = `${before.split(MARK)[0]}${MARK}\n${SETTING_GROUPS.map(tableOf).join('')}`;
-if (!process.argv.includes('--check')) writeFileSync(PAGE, after);
-else if (after !== before) {
+const unpadded = (text) => text.replace(/\s*\|\s*/g, '|').replace(/-{3,}/g, '-');
+if (!process.argv.includes('--check')) {
+  writeFileSync(PAGE, after);
+  runTool('@biomejs/biome', 'biome', ['format', '--write', 'docs/settings.md']);
+} else if (unpadded(after) !== unpadded(before)) {
   console.error('docs/settings.md is stale; run: npm run build && node scripts/settings-page.mjs');
   process.exitCode = 1;
 }
