@@ -6,7 +6,8 @@ import { CONTACTS, type ContactName, HEARTBEAT } from '../drivers/pins.js';
 import { InputError, messageOf } from '../engine/errors.js';
 import type { Settings } from '../engine/settings/schema.js';
 import { measureRoundTrip, type RoundTrip } from './audio/round-trip.js';
-import { audioDeviceOf, lineClassDir } from './device-choice.js';
+import { openBoardLine } from './board-lines.js';
+import { audioDeviceOf } from './device-choice.js';
 
 /** Output may be as late as it likes, since only its place on the counter is measured. */
 const MARGIN_S = 0.1;
@@ -14,10 +15,10 @@ const MARGIN_S = 0.1;
 /** The DAC reaches the jack only while it is enabled and the heartbeat runs, which also powers the contacts. */
 function openRelay(warn: (message: string) => void): OutputLine[] {
   try {
-    for (const name of Object.keys(CONTACTS)) openKernelLine(name as ContactName, lineClassDir()).close();
-    return [openKernelLine('dacEnable', lineClassDir()), openKernelLine('heartbeat', lineClassDir())];
+    for (const name of Object.keys(CONTACTS)) openBoardLine(name as ContactName, openKernelLine).close();
+    return [openBoardLine('dacEnable', openKernelLine), openBoardLine('heartbeat', openKernelLine)];
   } catch (error) {
-    warn(`${messageOf(error)} On a computer with no bypass relay, set relay=off.`);
+    warn(messageOf(error));
     return [];
   }
 }

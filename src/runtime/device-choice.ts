@@ -1,5 +1,5 @@
 // Which device the settings mean. Nothing is simulated unless --sim asks for it.
-import { AUDIO, LED_CLASS_DIR, MIDI } from '../drivers/pins.js';
+import { AUDIO, MIDI } from '../drivers/pins.js';
 import type { Settings } from '../engine/settings/schema.js';
 
 export interface DeviceChoice {
@@ -24,9 +24,4 @@ export function midiPortOf(settings: Settings, simulated: boolean): DeviceChoice
 
 export function drivesBoardLines(settings: Settings, simulated: boolean): boolean {
   return settings.relay && !simulated;
-}
-
-/** The variable lets a folder of plain files stand in for the board's output lines. */
-export function lineClassDir(): string {
-  return process.env.TIMEKEEPER_LINES_DIR ?? LED_CLASS_DIR;
 }

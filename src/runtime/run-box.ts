@@ -1,26 +1,26 @@
 // The process of `timekeeper run`: the box first, then its faces, until a signal ends it.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { setFlagsFromString } from 'node:v8';
 import { messageOf } from '../engine/errors.js';
 import type { RunningPanel } from '../ui/panel/start-panel.js';
 import type { WebServer } from '../ui/web/server.js';
 import { faultOf } from './part-keeper.js';
 import { type BoxOptions, RunningBox } from './running-box.js';
+import { tuneV8 } from './tune-v8.js';
 
 /** A face or a device that hangs must not keep the process from ending. */
 const STOP_WAIT_MS = 3000;
+const FLUSH_MS = 300;
 
-function tuneCollector(): void {
-  // A real-time thread must not wait for helper threads of normal priority.
-  setFlagsFromString('--no-parallel-scavenge');
-  // The main thread's young generation would otherwise grow to 32 MiB under a stream of requests.
-  setFlagsFromString('--semi-space-growth-factor=1');
+function endWithin(ms: number): void {
+  setTimeout(() => process.exit(), ms).unref();
 }
 
-function untilSignal(): Promise<void> {
-  return new Promise((resolve) => {
-    for (const signal of ['SIGTERM', 'SIGINT', 'SIGHUP']) process.on(signal, () => resolve());
+async function untilSignal(): Promise<void> {
+  await new Promise((resolve) => {
+    for (const signal of ['SIGTERM', 'SIGINT', 'SIGHUP']) process.on(signal, resolve);
   });
+  // The start may be what hangs, as on a pipe that brings no recording.
+  endWithin(2 * STOP_WAIT_MS);
 }
 
 /** Ending the process would end the outputs, which a fault on the main thread has no reason to touch. */
@@ -55,7 +55,6 @@ async function report(box: RunningBox, web: WebServer, demo: boolean): Promise<(
 }
 
 export async function runBox(options: BoxOptions): Promise<void> {
-  tuneCollector();
   const signalled = untilSignal();
   const box = await RunningBox.start(options);
   surviveFaults(box);
@@ -65,11 +64,12 @@ export async function runBox(options: BoxOptions): Promise<void> {
     web = await (await import('../ui/web/server.js')).startWebServer(box, panel);
     process.stdout.write(`${web.url}\n`);
     const leaveTerminal = await report(box, web, options.demo ?? false);
+    tuneV8();
     await signalled;
     leaveTerminal();
   } finally {
     const stopping = Promise.allSettled([box.stop(), web?.close(), panel?.stop()]);
     await Promise.race([stopping, sleep(STOP_WAIT_MS, null, { ref: false })]);
-    setTimeout(() => process.exit(), STOP_WAIT_MS / 10).unref();
+    endWithin(FLUSH_MS);
   }
 }

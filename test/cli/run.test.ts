@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { WavWriter } from '../../src/media/wav-writer.js';
 import { eventually, runBox } from '../support/box/run.js';
@@ -57,6 +58,25 @@ describe('run --sim', () => {
     const after = await box.status();
     expect(after.state).toBe('jammed');
     expect(Math.abs((after.frame ?? 0) - (before.frame ?? 0) - 25 * (after.uptimeS - before.uptimeS))).toBeLessThan(1);
+  });
+
+  test('stops its outputs, and says so, while the engine cannot be restarted', async () => {
+    const box = await runBox(['--sim', '--demo']);
+    await box.untilState('locked');
+    await box.inject({ thread: 'audio', fault: 'crash always' });
+    await box.until('halted', ({ timecode, lost }) => timecode === null && lost);
+    const sent = async () => (await box.status()).counters.midiMessagesSent;
+    await eventually(async () => {
+      const before = await sent();
+      await sleep(200);
+      expect(await sent()).toBe(before);
+    });
+    const halted = await sent();
+    await box.inject({ thread: 'audio', fault: 'none' });
+    await box.until(
+      'sent again',
+      ({ state, counters }) => state === 'locked' && counters.midiMessagesSent > halted + 8,
+    );
   });
 
   test('follows the time of day in its zone, and a step of the clock', async () => {

@@ -1,7 +1,7 @@
 // The lock tally. It is on the I2C expander, where a stuck bus would hold up a real-time thread.
 import { openBackgroundLine } from '../../drivers/gpio/kernel-line.js';
 import { CONTACTS, type ContactName } from '../../drivers/pins.js';
-import { lineClassDir } from '../device-choice.js';
+import { openBoardLine } from '../board-lines.js';
 import type { Service, ServiceContext } from './service.js';
 
 const UPDATE_MS = 40;
@@ -12,7 +12,7 @@ function openStaleContacts(context: ServiceContext): void {
   if (!isFirstStart) return;
   isFirstStart = false;
   try {
-    for (const name of Object.keys(CONTACTS)) openBackgroundLine(name as ContactName, lineClassDir()).close();
+    for (const name of Object.keys(CONTACTS)) openBoardLine(name as ContactName, openBackgroundLine).close();
   } finally {
     context.task('relay').keep('contacts', 'open');
   }
@@ -20,7 +20,7 @@ function openStaleContacts(context: ServiceContext): void {
 
 export function start(context: ServiceContext): Service {
   openStaleContacts(context);
-  const tally = openBackgroundLine('tally', lineClassDir());
+  const tally = openBoardLine('tally', openBackgroundLine);
   const timer = setInterval(() => {
     try {
       tally.set(context.box.status().state === 'locked');

@@ -17,7 +17,7 @@ import type { WireTaskDefinition, WireTurn } from './wire-task.js';
 const IDLE_S = 0.02;
 const IDLE_WITHOUT_DOORBELL_S = 0.005;
 /** Waking takes a varying time, so for a punctual message the thread wakes this early and spins. */
-const SPIN_S = 150e-6;
+const SPIN_S = 250e-6;
 /** A task that stays overdue must not hold a core at real-time priority. */
 const OVERDUE_REST_S = 200e-6;
 const CHORE_S = 0.003;

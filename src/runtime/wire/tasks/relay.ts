@@ -1,7 +1,8 @@
 import { openKernelLine } from '../../../drivers/gpio/kernel-line.js';
 import type { OutputLine } from '../../../drivers/gpio/output-line.js';
 import { HEARTBEAT } from '../../../drivers/pins.js';
-import { drivesBoardLines, lineClassDir } from '../../device-choice.js';
+import { openBoardLine } from '../../board-lines.js';
+import { drivesBoardLines } from '../../device-choice.js';
 import type { WireTask, WireTaskDefinition, WireTurn } from '../wire-task.js';
 
 /** Holds the bypass relay in while the engine advances, and unmutes the DAC only while it plays valid output. */
@@ -37,7 +38,7 @@ export const RELAY: WireTaskDefinition = {
   wanted: drivesBoardLines,
   start(context): WireTask {
     const [dacEnable, heartbeat] = (['dacEnable', 'heartbeat'] as const).map((name) => {
-      const line = openKernelLine(name, lineClassDir());
+      const line = openBoardLine(name, openKernelLine);
       context.onStop(line.close);
       return line;
     });
