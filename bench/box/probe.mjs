@@ -81,11 +81,16 @@ if (!isMainThread && workerData?.vitals) {
     stopMeasuring ??= startMeasuring();
     turns = periods = 0;
   };
-  const { turn } = WorkerLink.prototype;
-  WorkerLink.prototype.turn = function () {
-    turns++;
+  const checkTime = () => {
     addon.now(now);
     if (now[0] >= dueS[0]) nextStage();
+  };
+  // Its first call allocates.
+  getHeapStatistics();
+  const { turn } = WorkerLink.prototype;
+  WorkerLink.prototype.turn = function () {
+    // Seldom, so that the probe's own numbers do not count as the thread's.
+    if (++turns % 64 === 0) checkTime();
     return turn.call(this);
   };
 }

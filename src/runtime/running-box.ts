@@ -106,8 +106,10 @@ export class RunningBox implements Box {
 
   command(command: Command): void {
     const checked = parseCommand(command, this.settings.current);
-    this.audio.command(checked);
+    this.services.command(checked);
     this.wire.command(checked);
+    // Arming is no matter of the engine's, so it must not fail while that restarts.
+    if (!['arm', 'disarm'].includes(checked.command)) this.audio.command(checked);
   }
 
   events(afterId?: number): readonly LoggedEvent[] {

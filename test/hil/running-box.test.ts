@@ -151,6 +151,20 @@ describe('the running box', () => {
     expect(box.log().map(({ msg }) => msg)).toContain(`audio (${card.name}) is working again`);
   });
 
+  test('keeps the engine stepping while it retries a card whose clock is dead', async () => {
+    const card = standInCard();
+    const { box } = await wiredBox(card, 'off', { mode: 'generate' });
+    card.stall();
+    await box.untilDevice('audio', 'missing');
+    const before = await box.status();
+    await sleep(2200);
+    const after = await box.status();
+    // An attempt takes a second, and without a card the engine steps 250 times in one.
+    const missedS = after.uptimeS - before.uptimeS - (after.counters.engineSteps - before.counters.engineSteps) / 250;
+    expect(missedS).toBeLessThan(0.7);
+    expect(await box.stop()).toBe(0);
+  });
+
   test('takes back a MIDI port that was unplugged, moves to another, and sends through a flood of input', async () => {
     const first = await pseudoTerminal();
     const { box } = await wiredBox({ name: 'off' }, first.path, { mode: 'generate' });

@@ -54,7 +54,7 @@ export class AudioLoop {
     this.waveforms = new Waveforms(memory.waveforms);
     this.doorbell = memory.doorbell;
     this.inbox = new Inbox(link.start.inbox, (message) => this.handle(message));
-    this.card = new CardKeeper(settings, this.pulse.line, rack, link.reporter);
+    this.card = new CardKeeper(settings, this.pulse, rack, link.reporter);
     this.steps = link.reporter.counter('engineSteps');
     this.droppedEvents = link.reporter.counter('droppedEvents');
     link.reporter.counter('overruns');

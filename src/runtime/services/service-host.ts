@@ -1,3 +1,4 @@
+import type { Command } from '../../engine/commands.js';
 import type { Settings } from '../../engine/settings/schema.js';
 import type { PartContext } from '../part.js';
 import { type PartHost, PartKeeper } from '../part-keeper.js';
@@ -22,6 +23,16 @@ export class ServiceHost {
   async configure(settings: Settings | null): Promise<void> {
     for (const keeper of this.keepers) keeper.configure(settings);
     await Promise.all(this.keepers.map((keeper) => keeper.changing));
+  }
+
+  command(command: Command): void {
+    for (const keeper of this.keepers) {
+      try {
+        keeper.running?.command?.(command);
+      } catch (error) {
+        keeper.fail(error);
+      }
+    }
   }
 
   retryFailed(): void {

@@ -1,4 +1,5 @@
 // A plug-in of the main thread. List each in services.ts; docs/runtime.md has the rules.
+import type { Command } from '../../engine/commands.js';
 import type { Box } from '../../ui/box.js';
 import type { Part, PartContext } from '../part.js';
 
@@ -25,6 +26,8 @@ export interface ServiceContext extends PartContext {
 export interface Service {
   /** Plain JSON, which the box's status carries in `services` under its name. It is called often. */
   status?(): unknown;
+  /** Each command that the box takes, such as `arm`. */
+  command?(command: Command): void;
 }
 
 export interface ServiceDefinition extends Part {
