@@ -9,6 +9,7 @@ const WANDER_SHARE = 0.3e-6;
 const MAX_SKEW_SHARE = 2e-3;
 /** What a stamp may be wrong by. */
 const STAMP_S = 10e-6;
+const SURPRISE_SIGMAS = 4;
 /** The clock can be used once it is known this well, or after this many round trips on a slow path. */
 const SETTLED_S = 1.5e-3;
 const SETTLED_TRIPS = 24;
@@ -57,6 +58,7 @@ export class RemoteClock {
       this.roundTripS = tripS;
     } else {
       this.advance(arrival);
+      this.confine();
       this.correct();
     }
     this.roundTripS += SHOWN_SHARE * (tripS - this.roundTripS);
@@ -98,16 +100,19 @@ export class RemoteClock {
     this.skewVariance += elapsedS * WANDER_SHARE ** 2;
   }
 
+  /** An estimate outside the span is certainly wrong. If it is far outside, a clock has been stepped or slewed. */
+  private confine(): void {
+    const surpriseS = this.measuredS - this.offsetS;
+    const missS = Math.abs(surpriseS) - this.marginS;
+    if (missS <= 0) return;
+    this.offsetS += Math.sign(surpriseS) * missS;
+    if (missS ** 2 < SURPRISE_SIGMAS ** 2 * this.offsetVariance) return;
+    this.offsetVariance += missS ** 2;
+    this.skewVariance = Math.min(4 * this.skewVariance + SKEW_SHARE ** 2, MAX_SKEW_SHARE ** 2);
+  }
+
   private correct(): void {
     const surpriseS = this.measuredS - this.offsetS;
-    // An estimate outside the span is certainly wrong: a clock was stepped or slewed, so what was learnt is doubted.
-    if (Math.abs(surpriseS) > this.marginS) {
-      this.offsetS = this.measuredS;
-      this.offsetVariance = this.marginS ** 2 / 3;
-      this.covariance = 0;
-      this.skewVariance = Math.min(4 * this.skewVariance + SKEW_SHARE ** 2, MAX_SKEW_SHARE ** 2);
-      return;
-    }
     const variance = this.offsetVariance + this.marginS ** 2 / 3;
     const offsetGain = this.offsetVariance / variance;
     const skewGain = this.covariance / variance;

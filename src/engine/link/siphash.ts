@@ -50,35 +50,53 @@ export class SipHash {
 
 /** Four bytes, lowest first, with zeros from `end` on. */
 function halfAt(bytes: Uint8Array, at: number, end: number): number {
+  if (at + 4 <= end) return bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
   let half = 0;
-  for (let i = Math.min(at + 4, end) - 1; i >= at; i--) half = (half << 8) | bytes[i];
+  for (let i = end - 1; i >= at; i--) half = (half << 8) | bytes[i];
   return half;
 }
 
+/** A round's two halves differ only in their rotations, once V0 and V2 change places between them. */
 function mix(state: Int32Array, rounds: number): void {
-  for (let round = 0; round < rounds; round++) {
-    addRotateXor(state, V0, V1, 13);
-    swapHalves(state, V0);
-    addRotateXor(state, V2, V3, 16);
-    addRotateXor(state, V0, V3, 21);
-    addRotateXor(state, V2, V1, 17);
-    swapHalves(state, V2);
+  let aLow = state[V0];
+  let aHigh = state[V0 + 1];
+  let bLow = state[V1];
+  let bHigh = state[V1 + 1];
+  let cLow = state[V2];
+  let cHigh = state[V2 + 1];
+  let dLow = state[V3];
+  let dHigh = state[V3 + 1];
+  for (let half = 0; half < 2 * rounds; half++) {
+    const bBits = half & 1 ? 17 : 13;
+    const dBits = half & 1 ? 21 : 16;
+    const abLow = (aLow + bLow) | 0;
+    const abHigh = (aHigh + bHigh + carryOf(aLow, bLow)) | 0;
+    aHigh = (cHigh + dHigh + carryOf(cLow, dLow)) | 0;
+    aLow = (cLow + dLow) | 0;
+    const nextBLow = shiftIn(bLow, bHigh, bBits) ^ abLow;
+    bHigh = shiftIn(bHigh, bLow, bBits) ^ abHigh;
+    bLow = nextBLow;
+    const nextDLow = shiftIn(dLow, dHigh, dBits) ^ aLow;
+    dHigh = shiftIn(dHigh, dLow, dBits) ^ aHigh;
+    dLow = nextDLow;
+    cLow = abHigh;
+    cHigh = abLow;
   }
+  state[V0] = aLow;
+  state[V0 + 1] = aHigh;
+  state[V1] = bLow;
+  state[V1 + 1] = bHigh;
+  state[V2] = cLow;
+  state[V2 + 1] = cHigh;
+  state[V3] = dLow;
+  state[V3 + 1] = dHigh;
 }
 
-/** a += b; b = (b rotated left) ^ a */
-function addRotateXor(state: Int32Array, a: number, b: number, bits: number): void {
-  const low = state[b];
-  const high = state[b + 1];
-  const sum = (state[a] + low) | 0;
-  state[a + 1] += high + (sum >>> 0 < low >>> 0 ? 1 : 0);
-  state[a] = sum;
-  state[b] = ((low << bits) | (high >>> (32 - bits))) ^ sum;
-  state[b + 1] = ((high << bits) | (low >>> (32 - bits))) ^ state[a + 1];
+function carryOf(a: number, b: number): number {
+  return ((a & b) | ((a | b) & ~(a + b))) >>> 31;
 }
 
-function swapHalves(state: Int32Array, at: number): void {
-  const low = state[at];
-  state[at] = state[at + 1];
-  state[at + 1] = low;
+/** One half of a 64-bit word that is rotated left. */
+function shiftIn(half: number, other: number, bits: number): number {
+  return (half << bits) | (other >>> (32 - bits));
 }
