@@ -89,10 +89,19 @@ class Machine {
   }
 }
 
-const machines = [new Machine(0, 'host'), ...Array.from({ length: clientCount }, (_, i) => new Machine(i + 1, 'client'))];
+const machines = [
+  new Machine(0, 'host'),
+  ...Array.from({ length: clientCount }, (_, i) => new Machine(i + 1, 'client')),
+];
 const [host, ...clients] = machines;
 // Five minutes before midnight.
-const start = { motion: 'running', rate: RATE, atS: host.moment.nowS, frame: (86_400 - 300) * FPS, framesPerSecond: FPS };
+const start = {
+  motion: 'running',
+  rate: RATE,
+  atS: host.moment.nowS,
+  frame: (86_400 - 300) * FPS,
+  framesPerSecond: FPS,
+};
 Object.assign(host.moment.timeline, start);
 
 const errorsUs = new Float64Array(20_000);
