@@ -1,3 +1,4 @@
+import { ARTNET_SETTINGS } from './groups/artnet.js';
 import { CLOCK_SETTINGS } from './groups/clock.js';
 import { CUE_SETTINGS } from './groups/cues.js';
 import { DEVICE_SETTINGS } from './groups/devices.js';
@@ -15,6 +16,7 @@ const GROUPS = [
   OUTPUT_SETTINGS,
   CLOCK_SETTINGS,
   CUE_SETTINGS,
+  ARTNET_SETTINGS,
   LINK_SETTINGS,
   DEVICE_SETTINGS,
   PANEL_SETTINGS,

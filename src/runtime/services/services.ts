@@ -1,5 +1,6 @@
 import { drivesBoardLines, midiPortOf } from '../device-choice.js';
 import { LINK_SERVICE } from '../link/definitions.js';
+import { NETWORK_SERVICES } from '../network/services.js';
 import type { ServiceDefinition } from './service.js';
 
 /** Every service of the main thread. Import none of them here: each is loaded only once its settings turn it on. */
@@ -12,4 +13,5 @@ export const SERVICES: readonly ServiceDefinition[] = [
   },
   { name: 'tally', wanted: drivesBoardLines, load: () => import('./tally.js') },
   LINK_SERVICE,
+  ...NETWORK_SERVICES,
 ];

@@ -1,4 +1,5 @@
 import { LINK_TASK } from '../link/definitions.js';
+import { NETWORK_TASKS } from '../network/tasks.js';
 import { DIN_MIDI } from './tasks/din-midi.js';
 import { RELAY } from './tasks/relay.js';
 import { SIMULATED_MIDI } from './tasks/simulated-midi.js';
@@ -11,6 +12,7 @@ export const WIRE_TASKS: readonly WireTaskDefinition[] = [
   DIN_MIDI,
   SIMULATED_MIDI,
   USB_MIDI,
+  ...NETWORK_TASKS,
   // The rest are not bound to the microsecond.
   LINK_TASK,
   RELAY,

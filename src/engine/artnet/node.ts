@@ -1,0 +1,152 @@
+import { FrameTicker } from '../network/frame-ticker.js';
+import { type Arrival, type PacketWriter, type Place, type TallySource, talliesOf } from '../network/packets.js';
+import { RateLimit } from '../network/rate-limit.js';
+import { SenderLock } from '../network/sender-lock.js';
+import { type AddressRange, isInRange, isListed, parseSenders } from '../network/senders.js';
+import type { Settings } from '../settings/schema.js';
+import type { ObservationSink } from '../sync/observation.js';
+import type { Label } from '../timecode/label.js';
+import { RATES, type Rate } from '../timecode/rate.js';
+import type { WireMoment } from '../wire/timed-sender.js';
+import { ARTNET_COUNTS } from './counts.js';
+import { LabelReader } from './label-reader.js';
+import { POLL_REPLY_BYTES, pollReply, readPacket, TIMECODE_BYTES, writeTimecode } from './packet.js';
+
+const ALL_NETWORKS = -1;
+
+/** One address of this machine. */
+export interface OwnAddress extends AddressRange {
+  readonly mac: readonly number[];
+}
+
+/** What takes a look-up or a system call to find out. */
+export interface ArtNetSurroundings {
+  readonly name: string;
+  readonly target: Readonly<Place> | null;
+  readonly addresses: readonly OwnAddress[];
+}
+
+type Socket = PacketWriter & { readonly local: Readonly<Place> };
+
+export interface ArtNetWiring {
+  /** Timecode leaves from a port of its own, by which the box knows its own packets. */
+  readonly output: Socket | null;
+  readonly input: Socket | null;
+  readonly observe: ObservationSink;
+  readonly counter: TallySource;
+  /** Whether the box is following its Art-Net input. */
+  isFollowed(): boolean;
+}
+
+/** Art-Net timecode in and out, and the answer to ArtPoll. */
+export class ArtNetNode {
+  readonly lock = new SenderLock();
+  /** The output rests, since it would reach the sender that the box follows. */
+  isHeldBack = false;
+  private readonly ticker = new FrameTicker((label, rate) => this.send(label, rate));
+  private readonly reader: LabelReader;
+  private readonly counts;
+  private readonly timecodeLimit = new RateLimit(1000, 100);
+  private readonly pollLimit = new RateLimit(10, 20);
+  private readonly packet = new Uint8Array(TIMECODE_BYTES);
+  private readonly heard = { address: 0, port: 0, atS: 0.5, stream: 0, frame: 0, rate: RATES[25] as Rate };
+  private surroundings: ArtNetSurroundings = { name: '', target: null, addresses: [] };
+  private replies: readonly Uint8Array[] = [];
+  private senders: readonly AddressRange[] = [];
+  private sendStream = 0;
+  private listenStream = 0;
+
+  constructor(private readonly wiring: ArtNetWiring) {
+    this.reader = new LabelReader(wiring.observe);
+    this.counts = talliesOf(wiring.counter, 'artnet', ARTNET_COUNTS);
+  }
+
+  get dueS(): number {
+    return this.ticker.dueS;
+  }
+
+  configure(settings: Settings): void {
+    const muted = settings['artnet.mute'] || settings['output.mute'] || !this.wiring.output;
+    this.ticker.tap.configure(settings['artnet.delay'], muted);
+    this.senders = parseSenders(settings['artnet.senders']);
+    this.sendStream = settings['artnet.sendStream'];
+    this.listenStream = settings['artnet.listenStream'];
+  }
+
+  settleIn(surroundings: ArtNetSurroundings): void {
+    this.surroundings = surroundings;
+    this.replies = surroundings.addresses.map(({ address, mac }) => pollReply(surroundings.name, address, mac));
+  }
+
+  service(moment: Readonly<WireMoment>): void {
+    this.ticker.service(moment);
+  }
+
+  receive(arrival: Readonly<Arrival>): void {
+    const { counts } = this;
+    const kind = readPacket(arrival, this.heard);
+    if (kind === 'poll') this.answerPoll(arrival);
+    else if (kind === 'other') counts.notTimecode.add();
+    else if (kind !== 'timecode') counts[kind].add();
+    else if (this.isOwn(arrival)) counts.own.add();
+    else if (this.heard.stream !== this.listenStream) counts.otherStream.add();
+    else if (!isListed(arrival.address, this.senders)) counts.unlisted.add();
+    else this.readTimecode(arrival);
+  }
+
+  private readTimecode(arrival: Readonly<Arrival>): void {
+    const { counts, heard } = this;
+    heard.address = arrival.address;
+    heard.port = arrival.port;
+    heard.atS = arrival.atS;
+    const sender = this.lock.judge(heard);
+    if (sender === 'new') this.reader.reset();
+    if (sender === 'rival') counts.otherSender.add();
+    else if (!this.timecodeLimit.allows(heard)) counts.flooding.add();
+    else {
+      const use = this.reader.read(heard);
+      (use === 'used' ? counts.received : counts[use]).add();
+    }
+  }
+
+  private isOwn({ address, port }: Readonly<Place>): boolean {
+    if (port !== this.wiring.output?.local.port) return false;
+    const { addresses } = this.surroundings;
+    for (let i = 0; i < addresses.length; i++) if (addresses[i].address === address) return true;
+    return address >>> 24 === 127;
+  }
+
+  /** The reply names our address on the poller's network. */
+  private answerPoll(poller: Readonly<Arrival>): void {
+    if (this.replies.length === 0) return;
+    if (this.pollLimit.allows(poller)) {
+      const reply = this.replies[Math.max(0, this.networkOf(poller.address))];
+      (this.wiring.input?.send(reply, POLL_REPLY_BYTES, poller) ? this.counts.polls : this.counts.unsent).add();
+    } else this.counts.flooding.add();
+  }
+
+  private networkOf(address: number): number {
+    const { addresses } = this.surroundings;
+    for (let i = 0; i < addresses.length; i++) if (isInRange(address, addresses[i])) return i;
+    return -1;
+  }
+
+  private send(label: Readonly<Label>, rate: Rate): void {
+    const { target } = this.surroundings;
+    this.isHeldBack = target !== null && this.wouldReachSender(target) && this.wiring.isFollowed();
+    if (!target || this.isHeldBack) return;
+    writeTimecode(this.packet, label, rate, this.sendStream);
+    (this.wiring.output?.send(this.packet, TIMECODE_BYTES, target) ? this.counts.sent : this.counts.unsent).add();
+  }
+
+  /** Two boxes that heard each other would chase each other for ever, once the real source had gone. */
+  private wouldReachSender(target: Readonly<Place>): boolean {
+    if (this.sendStream !== this.listenStream || target.port !== this.wiring.input?.local.port) return false;
+    const sender = this.lock.holder.address;
+    if (target.address === sender) return true;
+    const network = this.networkOf(sender);
+    if (network < 0) return false;
+    const { address, mask } = this.surroundings.addresses[network];
+    return target.address === ALL_NETWORKS || target.address === (address | ~mask);
+  }
+}
