@@ -1,5 +1,5 @@
 // The library. It loads no native package and no `node:` module, so it also runs in a browser.
-// Every name here is kept for ever, and is listed in docs/library-names.txt.
+// Every name here is kept for ever, and is listed in test/cli/library-names.txt.
 export { type CalculateOptions, calculate } from './engine/calc/calculate.js';
 export { InputError } from './engine/errors.js';
 export { type DecodedFrame, LtcDecoder, type LtcDecoderOptions, videoAlignment } from './engine/ltc/library/decoder.js';

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { parseDate } from '../../src/engine/ltc/user-bits.js';
 import { readBatch } from '../../src/media/ltc-file/batch.js';
 
 const outline = (text, defaults?) =>
@@ -44,3 +45,20 @@ test.each([
   ['[3]', /item 1 is not an object/],
   ['[{"start": {}}]', /text or a number/],
 ])('%j is refused', (text, message) => expect(() => readBatch(text)).toThrow(message));
+
+test.each([
+  '2027-01-13',
+  '13/01/2027',
+  '1/13/2027',
+  '13.01.2027',
+  '13 Jan 2027',
+  'January 13, 2027',
+  '46400',
+  '２０２７-01-13',
+])('the date %s is clear', (date) => {
+  const { jobs } = readBatch(
+    `\`\`\`json\n// Tour\n[{"name": "a,]", "start": 0, "duration": "1s", "date": "${date}",},]\n\`\`\``,
+  );
+  expect(jobs).toMatchObject([{ name: 'a,].wav' }]);
+  expect(parseDate(jobs[0].plan.options.date)).toMatchObject({ year: 2027, month: 1, day: 13 });
+});

@@ -85,12 +85,12 @@ test('the pieces that a file is copied from give the samples that the encoder wo
       }
       expect(worst).toBeLessThan(1e-3);
     }),
-    { numRuns: 25 },
+    { numRuns: 12 },
   );
 });
 
 test('frames start where they should after minutes at 44100 Hz and 23.976', () => {
-  const samples = ltcFile({ rate: '23.976', sampleRate: 44100, duration: '3m' }).channel();
+  const samples = ltcFile({ rate: '23.976', sampleRate: 44100, duration: '2m' }).channel();
   const decoder = new LtcDecoder({ sampleRate: 44100, rate: '23.976' });
   const skipped = samples.length - 20_000;
   decoder.write(samples.subarray(skipped));

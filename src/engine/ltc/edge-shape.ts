@@ -15,12 +15,16 @@ export interface EdgeShape {
   readonly step: Float32Array | null;
 }
 
-function impulseAt(offsetSamples: number, sigmaSamples: number, spanSamples: number): number {
+/** The Gaussian's weight at each step of frequency up to the cutoff. */
+function spectrumOf(sigmaSamples: number): Float64Array {
+  const cycles = (i: number): number => ((i + 0.5) * CUTOFF) / FREQUENCY_STEPS;
+  return new Float64Array(FREQUENCY_STEPS).map((_, i) => Math.exp(-2 * (Math.PI * sigmaSamples * cycles(i)) ** 2));
+}
+
+function impulseAt(offsetSamples: number, spectrum: Float64Array, spanSamples: number): number {
+  const radiansPerStep = (2 * Math.PI * CUTOFF * offsetSamples) / FREQUENCY_STEPS;
   let sum = 0;
-  for (let i = 0; i < FREQUENCY_STEPS; i++) {
-    const cycles = ((i + 0.5) * CUTOFF) / FREQUENCY_STEPS;
-    sum += Math.exp(-2 * (Math.PI * sigmaSamples * cycles) ** 2) * Math.cos(2 * Math.PI * cycles * offsetSamples);
-  }
+  for (let i = 0; i < FREQUENCY_STEPS; i++) sum += spectrum[i] * Math.cos((i + 0.5) * radiansPerStep);
   // A taper that is flat in the middle, so that it does not steepen the edge.
   return sum * (1 - (offsetSamples / spanSamples) ** 4) ** 2;
 }
@@ -32,9 +36,12 @@ export function edgeShape(riseTimeS: number, sampleRateHz: number): EdgeShape {
   const spanSamples = Math.max(MIN_SPAN_SAMPLES, Math.ceil(5 * sigmaSamples));
   const last = 2 * spanSamples * EDGE_GRID;
   const sums = new Float64Array(last + 2);
-  for (let i = 1; i <= last; i++) {
-    sums[i] = sums[i - 1] + impulseAt((i - 0.5) / EDGE_GRID - spanSamples, sigmaSamples, spanSamples);
-  }
+  const spectrum = spectrumOf(sigmaSamples);
+  const middle = last / 2;
+  for (let i = 1; i <= middle; i++)
+    sums[i] = sums[i - 1] + impulseAt((i - 0.5) / EDGE_GRID - spanSamples, spectrum, spanSamples);
+  // The second half mirrors the first.
+  for (let i = middle + 1; i <= last; i++) sums[i] = 2 * sums[middle] - sums[last - i];
   sums[last + 1] = sums[last];
   return { spanSamples, step: Float32Array.from(sums, (sum) => sum / sums[last]) };
 }

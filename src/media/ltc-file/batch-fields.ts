@@ -34,6 +34,7 @@ export type Field = keyof typeof HEADINGS;
 type Row = ReadonlyMap<Field, string>;
 
 const FIELDS = Object.keys(HEADINGS) as Field[];
+const MONTHS = 'jan feb mar apr may jun jul aug sep oct nov dec'.split(' ');
 const CHANNEL_WORDS: Record<string, string> = { mono: '1', stereo: '2', left: '1', right: '2' };
 
 export function fieldOf(key: string): Field | undefined {
@@ -47,6 +48,7 @@ export function parseNumber(text: string, what: string, unit = /^$/): number {
     .trim()
     .replace(/^[−–]/, '-')
     .replace(/^\((.*)\)$/, '-$1')
+    .replace(/^(.*)-$/, '-$1')
     .replace(',', '.');
   if (/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(plain)) return Number(plain);
   throw new InputError(`the ${what} ${quote(text)} is not a number`);
@@ -64,6 +66,18 @@ export function parseChannel(text: string): number {
     Object.hasOwn(CHANNEL_WORDS, text.toLowerCase()) ? CHANNEL_WORDS[text.toLowerCase()] : text,
     'channel',
   );
+}
+
+/** A spreadsheet's date as YYYY-MM-DD. One whose day and month could change places is left to be refused. */
+function plainDate(text: string): string {
+  if (/^[3-7]\d{4}$/.test(text)) return new Date(Date.UTC(1899, 11, 30 + Number(text))).toISOString().slice(0, 10);
+  const match = /^(\w{1,9})([-/. ])(\w{1,9}),?[-/. ](\d{4})$/.exec(text);
+  if (!match) return text;
+  const [, first, separator, second, year] = match;
+  const named = [first, second].map((word) => MONTHS.indexOf(word.slice(0, 3).toLowerCase()) + 1);
+  if (named[0] || named[1]) return `${year}-${named[0] || named[1]}-${named[0] ? second : first}`;
+  if (separator === '.' || Number(first) > 12 || Number(first) === Number(second)) return `${year}-${second}-${first}`;
+  return Number(second) > 12 ? `${year}-${first}-${second}` : text;
 }
 
 function withUnit(text: string | undefined, unit: string): string | undefined {
@@ -102,7 +116,7 @@ export function optionsOfRow(row: Row, defaults: Partial<LtcFileOptions>): LtcFi
     level: read('level', (text) => parseNumber(text, 'level', /db(fs)?$/i)),
     userBits: row.get('userBits'),
     text: row.get('text'),
-    date: read('date', (text) => `${text} ${row.get('zone') ?? ''}`),
+    date: read('date', (text) => `${plainDate(text)} ${row.get('zone') ?? ''}`.trim()),
     channels: read('channels', parseChannel),
     ltcChannel: read('ltcChannel', parseChannel),
     highRate: row.get('highRate')?.toLowerCase() as HighRateMode | undefined,

@@ -53,7 +53,8 @@ function joinDropFrames(cells: readonly string[]): string[] {
 
 function parseJson(text: string): unknown {
   try {
-    return JSON.parse(text);
+    // A comma after the last item is allowed.
+    return JSON.parse(text.replace(/("(?:[^"\\\n]|\\.){0,4096}"?)|,(?=\s*[\]}])/g, '$1'));
   } catch (error) {
     try {
       return text
@@ -105,8 +106,10 @@ function checkedName(given: string): string {
 
 function jobOf({ cells }: Entry, defaults: Partial<LtcFileOptions>, ignored: Set<string>): BatchJob {
   const row = new Map<Field, string>();
-  for (const [heading, value] of cells) {
+  for (const [heading, typed] of cells) {
     const field = fieldOf(columnKey(heading));
+    // East Asian keyboards type digits and colons at full width.
+    const value = field === 'name' || field === 'title' || field === 'text' ? typed : typed.normalize('NFKC');
     if (!field && value) ignored.add(heading);
     if (!field || !value) continue;
     if ((row.get(field) ?? value) !== value) throw new InputError(`two columns give the ${field}, and they differ`);
@@ -118,7 +121,9 @@ function jobOf({ cells }: Entry, defaults: Partial<LtcFileOptions>, ignored: Set
 
 /** Checks every row before any file is written. `defaults` fill in what a row leaves out. */
 export function readBatch(text: string, defaults: Partial<LtcFileOptions> = {}): Batch {
-  const entries = /^\s*(\{|\[\s*[[{\]"\d])/.test(text) ? entriesOfJson(text) : entriesOfCsv(text);
+  // Comment lines and the fences of a pasted code block are blanked, which keeps the line numbers.
+  const list = text.replace(/^[ \t]*(```|\/\/ ).*$/gm, '');
+  const entries = /^\s*(\{|\[\s*[[{\]"\d])/.test(list) ? entriesOfJson(list) : entriesOfCsv(list);
   if (entries.length === 0) throw new InputError('the list holds no files to make');
   if (entries.length > MAX_JOBS) throw new InputError(`the list is longer than the limit of ${MAX_JOBS} files`);
   const [ignored, places] = [new Set<string>(), new Map<string, string>()];

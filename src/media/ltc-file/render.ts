@@ -57,8 +57,29 @@ class PieceRenderer {
     this.tape.build(this.index + 1, this.nextWord);
   }
 
+  get longestPieceBytes(): number {
+    return Math.ceil(this.pieceTicks / this.sampleTicks) * bytesPerSampleFrame(this.plan.format);
+  }
+
+  /** Puts whole pieces in `block` until it holds `bytes` or more, and returns what it holds. */
+  fill(block: Uint8Array, bytes: number): number {
+    let filled = 0;
+    while (filled < bytes) {
+      const piece = this.next();
+      block.set(piece, filled);
+      filled += piece.length;
+    }
+    return filled;
+  }
+
+  /** A reader knows that a word is over only at the next edge, so a file that ends with a word gets that edge early. */
+  closeWord(block: Uint8Array, end: number): void {
+    const closing = this.pack(Float32Array.of(this.encoder.amplitude));
+    if (this.byte === 0) block.set(closing, end - closing.length);
+  }
+
   /** The samples of the next tenth of a word, packed for the file. */
-  next(): Uint8Array {
+  private next(): Uint8Array {
     const count = Math.ceil((this.pieceTicks - this.lagTicks) / this.sampleTicks);
     const key = this.key();
     const piece = this.cache.get(key) ?? this.remember(key, this.pack(this.render(count)));
@@ -69,15 +90,6 @@ class PieceRenderer {
       this.tape.build(++this.index + 1, this.nextWord);
     }
     return piece;
-  }
-
-  /** One sample past the edge that opens the next word. */
-  closingSample(): Uint8Array {
-    return this.pack(Float32Array.of(this.encoder.amplitude));
-  }
-
-  get isBetweenWords(): boolean {
-    return this.byte === 0;
   }
 
   /** Everything that the piece's samples depend on. */
@@ -122,22 +134,12 @@ export function* renderLtcFile(plan: LtcFilePlan): Generator<Uint8Array, void> {
   yield wavHeader(plan.format, plan.samples);
   const renderer = new PieceRenderer(plan);
   const dataBytes = plan.samples * bytesPerSampleFrame(plan.format);
-  let block = new Uint8Array(BLOCK_BYTES);
-  let [filled, left] = [0, dataBytes];
-  while (left > 0) {
-    const piece = renderer.next();
-    if (filled + piece.length > block.length) {
-      if (filled > 0) yield block.subarray(0, filled);
-      filled = 0;
-      if (piece.length > block.length) block = new Uint8Array(2 * piece.length);
-    }
-    block.set(piece, filled);
-    filled += Math.min(piece.length, left);
-    left -= piece.length;
+  const block = new Uint8Array(BLOCK_BYTES + renderer.longestPieceBytes);
+  for (let left = dataBytes; left > 0; ) {
+    const filled = renderer.fill(block, Math.min(left, BLOCK_BYTES));
+    if (filled === left) renderer.closeWord(block, filled);
+    yield block.subarray(0, Math.min(filled, left));
+    left -= filled;
   }
-  // A reader knows that a word is over only at the next edge, so a file that ends with a word gets that edge early.
-  const closing = renderer.closingSample();
-  if (left === 0 && renderer.isBetweenWords) block.set(closing, filled - closing.length);
-  yield block.subarray(0, filled);
   if (dataBytes % 2) yield new Uint8Array(1);
 }
