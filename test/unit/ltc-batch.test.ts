@@ -42,7 +42,7 @@ test.each([
   ['a,b\n1,2', /no header/],
   ['start,duration', /no files/],
   ['[{"start": }]', /not valid JSON/],
-  ['[3]', /item 1 is not an object/],
+  ['[{}, 3]', /item 2 is not an object/],
   ['[{"start": {}}]', /text or a number/],
 ])('%j is refused', (text, message) => expect(() => readBatch(text)).toThrow(message));
 

@@ -1,6 +1,7 @@
 // A list of LTC files to make, from CSV or JSON as people save it.
-import { InputError, messageOf, quote } from '../../engine/errors.js';
+import { InputError, quote } from '../../engine/errors.js';
 import { unguardCell } from '../text/csv.js';
+import { looksLikeJson, parseJson } from '../text/json.js';
 import { columnKey, readTable } from '../text/table.js';
 import { type Field, fieldOf, optionsOfRow } from './batch-fields.js';
 import { type LtcFileOptions, type LtcFilePlan, planLtcFile } from './plan.js';
@@ -49,22 +50,6 @@ function joinDropFrames(cells: readonly string[]): string[] {
     joined.push(isFrames ? `${joined.pop()};${cell}` : cell);
   }
   return joined;
-}
-
-function parseJson(text: string): unknown {
-  try {
-    // A comma after the last item is allowed.
-    return JSON.parse(text.replace(/("(?:[^"\\\n]|\\.){0,4096}"?)|,(?=\s*[\]}])/g, '$1'));
-  } catch (error) {
-    try {
-      return text
-        .split('\n')
-        .filter((line) => line.trim())
-        .map((line) => JSON.parse(line));
-    } catch {
-      throw new InputError(`this is not valid JSON: ${messageOf(error).replace(/\p{Cc}/gu, ' ')}`);
-    }
-  }
 }
 
 const isRecord = (value: unknown): value is Record<string, unknown> =>
@@ -121,9 +106,9 @@ function jobOf({ cells }: Entry, defaults: Partial<LtcFileOptions>, ignored: Set
 
 /** Checks every row before any file is written. `defaults` fill in what a row leaves out. */
 export function readBatch(text: string, defaults: Partial<LtcFileOptions> = {}): Batch {
-  // Comment lines and the fences of a pasted code block are blanked, which keeps the line numbers.
-  const list = text.replace(/^[ \t]*(```|\/\/ ).*$/gm, '');
-  const entries = /^\s*(\{|\[\s*[[{\]"\d])/.test(list) ? entriesOfJson(list) : entriesOfCsv(list);
+  // The fences of a pasted code block are blanked, which keeps the line numbers.
+  const list = text.replace(/^```.*$/gm, '');
+  const entries = looksLikeJson(list) ? entriesOfJson(list) : entriesOfCsv(list);
   if (entries.length === 0) throw new InputError('the list holds no files to make');
   if (entries.length > MAX_JOBS) throw new InputError(`the list is longer than the limit of ${MAX_JOBS} files`);
   const [ignored, places] = [new Set<string>(), new Map<string, string>()];
