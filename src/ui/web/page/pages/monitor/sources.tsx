@@ -1,6 +1,8 @@
 import type { ComponentChildren, JSX } from 'preact';
 import type { InputState, InputStatus } from '../../../../../engine/status.js';
 import { inputTitle } from '../../../../../engine/sync/inputs.js';
+import { formatPosition } from '../../../../../engine/timecode/label.js';
+import { parseRate } from '../../../../../engine/timecode/rate.js';
 import { useStatus } from '../../box/live.js';
 import { Card, Empty, Table, type Tone } from '../../components/controls.js';
 import { figure, rateTitle, signedFigure } from '../../components/words.js';
@@ -30,10 +32,15 @@ function Level({ dbfs }: { dbfs: number | null }): JSX.Element {
   );
 }
 
+function differenceOf({ differenceFrames: frames, rate }: InputStatus): string {
+  if (frames === null || rate === null || Math.abs(frames) < 100) return signedFigure(frames, 'fr', 2);
+  return (frames < 0 ? '-' : '+') + formatPosition(Math.round(Math.abs(frames)), parseRate(rate));
+}
+
 const COLUMNS: Readonly<Record<string, (input: InputStatus) => ComponentChildren>> = {
   Timecode: ({ timecode }) => timecode ?? '-',
   Rate: ({ rate }) => rateTitle(rate) || '-',
-  Difference: ({ differenceFrames }) => signedFigure(differenceFrames, 'fr', 2),
+  Difference: differenceOf,
   // Far from its rate, a source is at varispeed, and parts per million say little.
   Speed: ({ driftPpm, measuredFps }) =>
     driftPpm !== null && Math.abs(driftPpm) < 5000 ? signedFigure(driftPpm, 'ppm', 1) : figure(measuredFps, 'fps', 2),
