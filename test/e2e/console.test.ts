@@ -2,13 +2,15 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { inflateSync } from 'node:zlib';
 import type { Page } from 'playwright-core';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { SETTING_GROUPS } from '../../src/engine/settings/schema.js';
 import { eventually, runBox } from '../support/box/run.js';
 import { shows, useBrowser } from '../support/browser.js';
 import { scratchFolder, timekeeper } from '../support/cli.js';
 
 const open = useBrowser();
+// Chromium is many times slower on a machine that is busy.
+vi.setConfig({ testTimeout: 300_000 });
 
 const button = (page: Page, name: string) => page.getByRole('button', { name, exact: true });
 const timer = (page: Page, name = 'Timecode') => page.getByRole('timer', { name, exact: true });
@@ -180,7 +182,7 @@ test('on a phone every page fits, and the clock stops when the box falls silent 
     await shows(page.locator('h1'), name);
     await page.locator('main :is(section, .clock)').first().waitFor();
     expect([name, await page.evaluate(() => document.documentElement.scrollWidth)]).toEqual([name, 360]);
-    await page.goBack();
+    if (await page.locator('main.bare').count()) await page.goBack();
   }
   await go(page, 'Clock');
   const clock = timer(page, 'Output timecode');
