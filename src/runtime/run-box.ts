@@ -2,6 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../engine/errors.js';
 import type { RunningPanel } from '../ui/panel/start-panel.js';
+import { showKeeperOf, showSourceOf } from '../ui/show-keeper.js';
 import type { WebServer } from '../ui/web/server.js';
 import { faultOf } from './part-keeper.js';
 import { type BoxOptions, RunningBox } from './running-box.js';
@@ -38,7 +39,7 @@ async function openPanel(box: RunningBox, web: () => WebServer | null): Promise<
   };
   try {
     const { startPanel } = await import('../ui/panel/start-panel.js');
-    return startPanel(box, { simulated: box.simulated, consoleUrl });
+    return startPanel(box, { simulated: box.simulated, consoleUrl, show: showSourceOf(box) });
   } catch (error) {
     box.reportDevice(faultOf('panel', error));
     return null;
@@ -58,6 +59,7 @@ export async function runBox(options: BoxOptions): Promise<void> {
   const signalled = untilSignal();
   const box = await RunningBox.start(options);
   surviveFaults(box);
+  if (options.demo) await showKeeperOf(box)?.offer((await import('./show/demo-show.js')).demoShow());
   let web: WebServer | null = null;
   const panel = await openPanel(box, () => web);
   try {

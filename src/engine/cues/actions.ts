@@ -2,6 +2,7 @@
 import { InputError, quote } from '../errors.js';
 import { choiceOf, listOf, objectWith, textOf, wholeNumberOf } from './checks.js';
 import { MSC_COMMANDS, MSC_FORMATS, type MscMessage, splitMidi } from './midi-messages.js';
+import { CONTACT_COUNT, OSC_TARGETS } from './program.js';
 
 /** A whole number goes as an integer and any other as a float; `{ float: 1 }` sends a whole number as a float. */
 export type OscArgument = string | number | boolean | { readonly float: number };
@@ -14,8 +15,6 @@ export type Action =
   | { readonly type: 'osc'; readonly target: number; readonly address: string; readonly args: readonly OscArgument[] }
   | { readonly type: 'gpio'; readonly contact: number; readonly ms: number };
 
-export const OSC_TARGETS = 4;
-export const CONTACT_COUNT = 4;
 export const MAX_MIDI_BYTES = 256;
 const MAX_PULSE_MS = 60_000;
 const MAX_OSC_ARGUMENTS = 32;

@@ -4,7 +4,7 @@ import { shownPositionAt, timeOfPosition } from '../sync/timeline.js';
 import { framesPerSecond, type Rate } from '../timecode/rate.js';
 import { OutputTap } from '../wire/output-tap.js';
 import type { TimedSender, WireMoment } from '../wire/timed-sender.js';
-import type { ClockTable } from './program.js';
+import { curveOfSong, EMPTY_PROGRAM, type Playbook } from './program.js';
 import { SongTimes } from './song-times.js';
 
 const SONG_POSITION = 0xf2;
@@ -43,9 +43,9 @@ export class ClockSender implements TimedSender {
   readonly bytes = new Uint8Array(3);
   readonly tap = new OutputTap(MTC_NOTICE_S, false);
 
-  private table: ClockTable;
-  private songs: SongTimes;
+  private table = EMPTY_PROGRAM.clock;
   private rate: Rate = this.tap.line.rate;
+  private songs = new SongTimes(this.table.songs, this.rate);
   private edited = false;
   private epoch = -1;
   /** What the receiver has been told. */
@@ -53,26 +53,18 @@ export class ClockSender implements TimedSender {
   private sixteenth = NOWHERE;
   /** The song that is playing or comes next, and its next clock. Frames are in the timeline's own count. */
   private song = NOWHERE;
+  private curve: TempoCurve | null = null;
   private searched = false;
   private clock = 0;
   private clockFrame = 0;
   private zeroFrame = 0;
   private stopFrame = 0;
 
-  constructor(table: ClockTable) {
-    this.table = table;
-    this.songs = new SongTimes(table.songs, this.rate);
-  }
-
-  /** It allocates, so call it only when the show changes. */
-  load(table: ClockTable): void {
-    this.table = table;
-    this.songs = new SongTimes(table.songs, this.rate);
-    this.edited = true;
-  }
+  constructor(private readonly playbook: Readonly<Playbook>) {}
 
   plan(moment: Readonly<WireMoment>): void {
     const { line } = this.tap;
+    this.followPlaybook(moment);
     this.tap.update(moment);
     const forward = line.motion === 'running' && line.framesPerSecond > 0;
     if (line.rate !== this.rate) {
@@ -99,6 +91,16 @@ export class ClockSender implements TimedSender {
     if (status !== CLOCK) return;
     this.clock++;
     this.placeClock();
+  }
+
+  private followPlaybook({ nowS }: Readonly<WireMoment>): void {
+    const { program, clockDelayMs, clockMuted } = this.playbook;
+    program.usedS[0] = nowS;
+    this.tap.configure(clockDelayMs, clockMuted);
+    if (program.clock === this.table) return;
+    this.table = program.clock;
+    this.songs = new SongTimes(this.table.songs, this.rate);
+    this.edited = true;
   }
 
   private planPlaying({ nowS }: Readonly<WireMoment>): void {
@@ -135,7 +137,7 @@ export class ClockSender implements TimedSender {
   private findEntry({ nowS }: Readonly<WireMoment>): void {
     const { songs, table } = this;
     const { line } = this.tap;
-    const count = table.curves.length;
+    const count = songs.starts.length;
     this.searched = true;
     if (count === 0) return;
     const speed = framesPerSecond(this.rate);
@@ -143,11 +145,11 @@ export class ClockSender implements TimedSender {
     const first = songs.latest(position);
     for (let step = 0; step <= (line.framesPerSecond > 0 ? count : 0); step++) {
       const song = (first + step) % count;
-      const curve = table.curves[song];
+      const curve = curveOfSong(table, song);
       if (!curve) continue;
       const start =
         step === 0 ? position - songs.framesInto(song, position) : position + songs.framesUntil(song, position);
-      this.enter(song, start);
+      this.enter(song, curve, start);
       const entry = this.entrySixteenth(curve, (position - this.zeroFrame) / speed);
       this.clock = CLOCKS_PER_SIXTEENTH * Math.max(entry, sixteenthFrom(curve, (start - this.zeroFrame) / speed));
       this.placeClock();
@@ -168,8 +170,9 @@ export class ClockSender implements TimedSender {
     const song = this.playing && this.song !== NOWHERE ? this.songs.holding(position) : NOWHERE;
     const before = this.clockFrame;
     this.forget();
-    if (song === NOWHERE || !this.table.curves[song]) return;
-    this.enter(song, position - this.songs.framesInto(song, position));
+    const curve = song === NOWHERE ? null : curveOfSong(this.table, song);
+    if (!curve) return;
+    this.enter(song, curve, position - this.songs.framesInto(song, position));
     this.placeClock();
     if (Math.abs(this.clockFrame - before) > UNMOVED_S * framesPerSecond(this.rate)) this.forget();
   }
@@ -179,14 +182,15 @@ export class ClockSender implements TimedSender {
     this.searched = false;
   }
 
-  private enter(song: number, startFrame: number): void {
+  private enter(song: number, curve: TempoCurve, startFrame: number): void {
+    this.curve = curve;
     this.song = song;
     this.zeroFrame = startFrame + this.songs.offsets[song];
     this.stopFrame = startFrame + this.songs.lengths[song] - STOP_LEAD_S * framesPerSecond(this.rate);
   }
 
   private placeClock(): void {
-    const curve = this.table.curves[this.song];
+    const { curve } = this;
     if (curve)
       this.clockFrame = this.zeroFrame + secondsAt(curve, this.clock / CLOCKS_PER_QUARTER) * framesPerSecond(this.rate);
   }

@@ -1,9 +1,9 @@
 // A show with every time worked out, in time order.
 import type { TempoMap } from '../music/tempo-map.js';
 import { wrapFrame } from '../timecode/label.js';
-import { framesPerSecond, parseRate, type Rate } from '../timecode/rate.js';
+import { parseRate, type Rate } from '../timecode/rate.js';
 import { type SongMaps, songMapsOf } from './check-show.js';
-import { carryFrame, FRAME_TOLERANCE, frameOfOffset, frameOfTime, labelOfTime } from './labels.js';
+import { anchoredFrame, frameOfOffset, frameOfTime, labelOfTime } from './labels.js';
 import type { Cue, Show, Song } from './show.js';
 import { type SongFrames, SongTimes } from './song-times.js';
 
@@ -34,12 +34,6 @@ export interface CompiledShow {
   readonly songMaps: SongMaps;
   readonly songFrames: SongFrames;
   readonly songTimes: SongTimes;
-}
-
-/** The position within the day, at rate `to`, of an instant that is anchored at rate `from`. */
-export function anchoredFrame(anchor: number, seconds: number, from: Rate, to: Rate): number {
-  const frame = carryFrame(anchor, from, to) + seconds * framesPerSecond(to);
-  return wrapFrame(Math.abs(frame - Math.round(frame)) < FRAME_TOLERANCE ? Math.round(frame) : frame, to);
 }
 
 function songFramesOf(songs: readonly Song[], rate: Rate): SongFrames {

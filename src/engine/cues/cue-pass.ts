@@ -1,11 +1,11 @@
-import { lastAtOrBefore } from '../music/search.js';
 import { countsAlike } from '../sync/rates.js';
 import { emptyTimeline, positionAt, shownPositionAt } from '../sync/timeline.js';
 import { framesPerDay } from '../timecode/label.js';
 import { framesPerSecond } from '../timecode/rate.js';
 import type { WireMoment } from '../wire/timed-sender.js';
 import { FRAME_TOLERANCE } from './labels.js';
-import type { MessageTimes } from './message-times.js';
+import { MessageTimes } from './message-times.js';
+import type { MessageTable } from './program.js';
 
 /** A step shorter than this, either way, is jitter or a splice within one pass; a longer one is a locate. */
 export const SAME_PASS_S = 0.25;
@@ -21,14 +21,22 @@ export class CuePass {
   private dayStart = 0;
   private rewound = false;
   private readonly last = emptyTimeline();
+  private readonly times: MessageTimes;
 
-  constructor(private times: MessageTimes) {}
+  constructor(table: MessageTable) {
+    this.times = new MessageTimes(table, this.last.rate);
+  }
 
   /** Changes to an edited show in mid-pass. What lies behind the pass stays spent. */
-  adopt(times: MessageTimes): void {
-    if (times.rate !== this.last.rate) times.retime(this.last.rate);
-    this.times = times;
+  adopt(table: MessageTable): void {
+    this.times.use(table, this.times.rate);
     this.seek();
+  }
+
+  /** Begins a new pass wherever the timeline is next found. */
+  forget(): void {
+    this.mark = Number.NaN;
+    this.nextFrame = Number.POSITIVE_INFINITY;
   }
 
   /** Takes account of starts, stops, jumps and reverse play. */
@@ -38,10 +46,9 @@ export class CuePass {
     if (timeline.motion === 'absent') return;
     if (timeline.rate !== this.times.rate) {
       if (!countsAlike(timeline.rate, this.times.rate)) this.mark = Number.NaN;
-      this.times.retime(timeline.rate);
+      this.times.use(this.times.table, timeline.rate);
       this.seek();
     }
-    last.rate = timeline.rate;
     if (timeline.epoch !== last.epoch || Number.isNaN(this.mark) || timeline.framesPerSecond <= 0)
       this.relocate(moment);
     else this.rewound = false;
@@ -62,14 +69,14 @@ export class CuePass {
 
   /** Spends the next message, and returns its index in the table. */
   take(): number {
-    const message = this.times.messages[this.place++];
+    const message = this.times.messageAt(this.place++);
     this.mark = Math.max(this.mark, this.nextFrame);
     this.aim();
     return message;
   }
 
   peek(): number {
-    return this.times.messages[this.place];
+    return this.times.messageAt(this.place);
   }
 
   private relocate({ timeline, nowS }: Readonly<WireMoment>): void {
@@ -96,17 +103,17 @@ export class CuePass {
   private seek(): void {
     const day = framesPerDay(this.times.rate);
     this.dayStart = day * Math.floor(this.mark / day);
-    this.place = lastAtOrBefore(this.times.frames, this.mark - this.dayStart) + 1;
+    this.place = this.times.firstAfter(this.mark - this.dayStart);
     this.aim();
   }
 
   private aim(): void {
-    const { frames, rate } = this.times;
-    if (this.place === frames.length) {
+    const { count, rate } = this.times;
+    if (this.place === count) {
       this.place = 0;
       this.dayStart += framesPerDay(rate);
     }
-    const known = frames.length > 0 && !Number.isNaN(this.dayStart);
-    this.nextFrame = known ? this.dayStart + frames[this.place] : Number.POSITIVE_INFINITY;
+    const known = count > 0 && !Number.isNaN(this.dayStart);
+    this.nextFrame = known ? this.dayStart + this.times.frameAt(this.place) : Number.POSITIVE_INFINITY;
   }
 }

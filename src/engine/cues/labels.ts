@@ -1,9 +1,15 @@
 // A show's labels as frames, at its own rate and at the rate that happens to be running.
 import { InputError, quote } from '../errors.js';
 import { checkedFrame } from '../timecode/checked-label.js';
-import { emptyLabel, formatPosition, frameToLabel, isDroppedLabel, labelToFrame } from '../timecode/label.js';
-import type { Rate } from '../timecode/rate.js';
-import { Timecode } from '../timecode/timecode.js';
+import {
+  emptyLabel,
+  formatPosition,
+  frameToLabel,
+  isDroppedLabel,
+  labelToFrame,
+  wrapFrame,
+} from '../timecode/label.js';
+import { framesPerSecond, type Rate } from '../timecode/rate.js';
 
 /** In frames. An instant this close under a frame's start is rounding error, and belongs to that frame. */
 export const FRAME_TOLERANCE = 1e-6;
@@ -41,8 +47,8 @@ export function carryFrame(frame: number, from: Rate, to: Rate): number {
   return labelToFrame(label, to) + fraction;
 }
 
-/** The same for a value, which keeps its part of a frame. */
-export function carryTimecode(time: Timecode, to: Rate): Timecode {
-  const fraction = (time.exactFrames.minus(time.frames).toNumber() * to.base) / time.rate.base;
-  return Timecode.fromFrames((carryFrame(time.frames, time.rate, to) + fraction).toFixed(9), to, { round: 'off' });
+/** The position within the day, at rate `to`, of an instant that is anchored at rate `from`. */
+export function anchoredFrame(anchor: number, seconds: number, from: Rate, to: Rate): number {
+  const frame = carryFrame(anchor, from, to) + seconds * framesPerSecond(to);
+  return wrapFrame(Math.abs(frame - Math.round(frame)) < FRAME_TOLERANCE ? Math.round(frame) : frame, to);
 }

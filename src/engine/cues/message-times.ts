@@ -1,37 +1,49 @@
+import { OUTPUT_RATES } from '../sync/rates.js';
 import type { Rate } from '../timecode/rate.js';
-import { anchoredFrame } from './compile.js';
+import { anchoredFrame } from './labels.js';
 import type { MessageTable } from './program.js';
 
-/** A table's messages in order at the rate that is running. Only the constructor makes arrays. */
+/** A table's messages in order at the rate that is running. A change of table or rate takes no time, whatever its size. */
 export class MessageTimes {
-  /** Ascending positions within the day, and the message at each. */
-  readonly frames: Float64Array;
-  readonly messages: Uint32Array;
-  rate: Rate;
+  private order: Uint32Array | null = null;
 
   constructor(
-    readonly table: MessageTable,
-    rate: Rate,
+    public table: MessageTable,
+    public rate: Rate,
   ) {
-    this.frames = new Float64Array(table.tags.length);
-    this.messages = new Uint32Array(table.tags.length);
-    this.rate = rate;
-    this.retime(rate);
+    this.use(table, rate);
   }
 
-  // An insertion sort: the table is in order at one rate, so at another only near neighbours change places.
-  retime(rate: Rate): void {
-    const { table, frames, messages } = this;
+  get count(): number {
+    return this.table.tags.length;
+  }
+
+  use(table: MessageTable, rate: Rate): void {
+    this.table = table;
     this.rate = rate;
-    for (let message = 0; message < frames.length; message++) {
-      const frame = anchoredFrame(table.anchors[message], table.seconds[message], table.rate, rate);
-      let place = message;
-      for (; place > 0 && frames[place - 1] > frame; place--) {
-        frames[place] = frames[place - 1];
-        messages[place] = messages[place - 1];
-      }
-      frames[place] = frame;
-      messages[place] = message;
+    this.order = table.orders[OUTPUT_RATES.indexOf(rate)] ?? null;
+  }
+
+  messageAt(place: number): number {
+    return this.order ? this.order[place] : place;
+  }
+
+  /** A position within the day. */
+  frameAt(place: number): number {
+    const { anchors, seconds, rate } = this.table;
+    const message = this.messageAt(place);
+    return anchoredFrame(anchors[message], seconds[message], rate, this.rate);
+  }
+
+  /** The place of the first message after `frame`, or `count`. */
+  firstAfter(frame: number): number {
+    let low = 0;
+    let high = this.count;
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (this.frameAt(middle) <= frame) low = middle + 1;
+      else high = middle;
     }
+    return low;
   }
 }

@@ -1,18 +1,22 @@
-// A show as the wire thread plays it: typed arrays and messages that are already encoded, ready for `postMessage`.
-import { solveTempos, type TempoCurve } from '../music/tempo-curve.js';
+// A show as the wire thread plays it: a few typed arrays, with the messages already encoded.
+import type { TempoCurve } from '../music/tempo-curve.js';
 import { RATES, type Rate } from '../timecode/rate.js';
-import type { Action } from './actions.js';
-import { type CompiledCue, type CompiledShow, compileShow } from './compile.js';
-import { encodeMsc, splitMidi } from './midi-messages.js';
-import { emptyShow } from './show.js';
 import type { SongFrames } from './song-times.js';
 
-/** Messages for one kind of wire, in time order. Each is due `seconds` after the frame `anchors`, at `rate`. */
+export const OSC_TARGETS = 4;
+export const CONTACT_COUNT = 4;
+/** A pulse's tag has its contact in this many low bits, and its milliseconds above them. */
+export const CONTACT_BITS = 8;
+/** A sender that has had no turn for this long starts afresh, and never again reads the program that it had. */
+export const ABANDONED_S = 2;
+
+/** Messages for one kind of wire. Each is due `seconds` after the frame `anchors`, at `rate`. */
 export interface MessageTable {
-  readonly revision: number;
   readonly rate: Rate;
   readonly anchors: Float64Array;
   readonly seconds: Float64Array;
+  /** The messages in time order at each of OUTPUT_RATES; null where that is the table's own order. */
+  readonly orders: readonly (Uint32Array | null)[];
   /** An OSC message's target; a pulse's contact and length; a cue's place in the compiled show. */
   readonly tags: Uint32Array;
   /** Message i is `bytes` from `offsets[i]` up to `offsets[i + 1]`. */
@@ -23,63 +27,58 @@ export interface MessageTable {
 
 export interface ClockTable {
   readonly songs: SongFrames;
-  /** Null for a song without a tempo map. */
-  readonly curves: readonly (TempoCurve | null)[];
+  /** The tempo curves, end to end. Song i has the sections from `offsets[i]` up to `offsets[i + 1]`, perhaps none. */
+  readonly curves: TempoCurve;
+  readonly offsets: Uint32Array;
 }
 
-export interface CueProgram {
-  readonly midi: MessageTable;
-  readonly osc: MessageTable;
-  readonly pulses: MessageTable;
-  /** An empty message for each cue, for the log. */
-  readonly cues: MessageTable;
+export type TableName = 'midi' | 'osc' | 'pulses' | 'cues';
+
+/** `cues` has an empty message for each cue, for the log. */
+export interface CueProgram extends Readonly<Record<TableName, MessageTable>> {
+  readonly revision: number;
+  /** One number: when a sender last had this program. It tells another thread when the memory may be used again. */
+  readonly usedS: Float64Array;
   readonly clock: ClockTable;
 }
 
-export type OscEncoder = (action: Extract<Action, { type: 'osc' }>) => ArrayLike<number>;
-
-/** A pulse's tag has its contact in this many low bits, and its milliseconds above them. */
-export const CONTACT_BITS = 8;
-
-interface Message {
-  readonly cue: CompiledCue;
-  readonly tag: number;
-  readonly bytes: ArrayLike<number>;
+/** What the senders of one player share, and look at on each turn. */
+export interface Playbook {
+  program: CueProgram;
+  armed: boolean;
+  cueDelayMs: number;
+  clockDelayMs: number;
+  clockMuted: boolean;
 }
 
-function tableOf(messages: readonly Message[], rate: Rate, revision: number): MessageTable {
-  const offsets = new Uint32Array(messages.length + 1);
-  for (const [i, { bytes }] of messages.entries()) offsets[i + 1] = offsets[i] + bytes.length;
-  const bytes = new Uint8Array(offsets[messages.length]);
-  for (const [i, message] of messages.entries()) bytes.set(message.bytes, offsets[i]);
-  return {
-    revision,
-    rate,
-    anchors: Float64Array.from(messages, ({ cue }) => cue.anchor),
-    seconds: Float64Array.from(messages, ({ cue }) => cue.seconds),
-    tags: Uint32Array.from(messages, ({ tag }) => tag),
+const rate = RATES[25];
+const none = new Float64Array(0);
+const [tags, offsets, bytes] = [new Uint32Array(0), new Uint32Array(1), new Uint8Array(0)];
+const table: MessageTable = { rate, anchors: none, seconds: none, orders: [], tags, offsets, bytes, longest: 0 };
+
+export const EMPTY_PROGRAM: CueProgram = {
+  revision: 0,
+  usedS: new Float64Array(1),
+  midi: table,
+  osc: table,
+  pulses: table,
+  cues: table,
+  clock: {
+    songs: { rate, starts: none, ends: none, zeros: none },
     offsets,
-    bytes,
-    longest: messages.reduce((longest, message) => Math.max(longest, message.bytes.length), 0),
+    curves: { seconds: none, quarters: none, quartersPerSecond: none, growth: none, source: tags },
+  },
+};
+
+/** Null for a song without a tempo map. */
+export function curveOfSong({ curves, offsets }: ClockTable, song: number): TempoCurve | null {
+  const [from, to] = [offsets[song], offsets[song + 1]];
+  if (from === to) return null;
+  return {
+    seconds: curves.seconds.subarray(from, to),
+    quarters: curves.quarters.subarray(from, to),
+    quartersPerSecond: curves.quartersPerSecond.subarray(from, to),
+    growth: curves.growth.subarray(from, to),
+    source: curves.source.subarray(from, to),
   };
 }
-
-/** `revision` comes back in each record of a cue that fired, to say which compiled show its index is for. */
-export function assembleProgram(compiled: CompiledShow, revision: number, encodeOsc: OscEncoder): CueProgram {
-  const [midi, osc, pulses, cues]: Message[][] = [[], [], [], []];
-  for (const [index, cue] of compiled.cues.entries()) {
-    cues.push({ cue, tag: index, bytes: [] });
-    for (const action of cue.cue.actions) {
-      if (action.type === 'midi') midi.push(...splitMidi(action.bytes).map((bytes) => ({ cue, tag: 0, bytes })));
-      else if (action.type === 'msc') midi.push({ cue, tag: 0, bytes: encodeMsc(action) });
-      else if (action.type === 'osc') osc.push({ cue, tag: action.target, bytes: encodeOsc(action) });
-      else pulses.push({ cue, tag: (action.ms << CONTACT_BITS) | action.contact, bytes: [] });
-    }
-  }
-  const table = (messages: Message[]): MessageTable => tableOf(messages, compiled.songFrames.rate, revision);
-  const curves = compiled.songs.map(({ tempoMap: map }) => map && solveTempos(map.tempos, map.startSeconds));
-  const clock = { songs: compiled.songFrames, curves };
-  return { midi: table(midi), osc: table(osc), pulses: table(pulses), cues: table(cues), clock };
-}
-
-export const EMPTY_PROGRAM: CueProgram = assembleProgram(compileShow(emptyShow(RATES[25])), 0, () => []);

@@ -2,10 +2,9 @@ import type { CUE_SETTINGS } from '../settings/groups/cues.js';
 import type { Settings } from '../settings/schema.js';
 import type { ValuesOf } from '../settings/spec.js';
 import type { TimedSender, WireMoment } from '../wire/timed-sender.js';
-import { CONTACT_COUNT } from './actions.js';
 import { ClockSender } from './clock-sender.js';
 import { CueSender } from './cue-sender.js';
-import { CONTACT_BITS, type CueProgram, EMPTY_PROGRAM } from './program.js';
+import { CONTACT_BITS, CONTACT_COUNT, type CueProgram, EMPTY_PROGRAM, type Playbook } from './program.js';
 
 /** The record is reused, so copy it to keep it. */
 export interface FiredCue {
@@ -27,61 +26,58 @@ type PlayerSettings = ValuesOf<typeof CUE_SETTINGS> & Pick<Settings, 'output.mut
 /** Bounds one turn, so that a burst of cues cannot starve the other outputs. */
 const MAX_MESSAGES_A_TURN = 8;
 
-/** Everything that a show sends. It starts disarmed. Only `load` and `addMidiPort` allocate. */
+/** Everything that a show sends. It starts disarmed. It allocates only for a new port, show or song. */
 export class ShowPlayer {
   /** When `service` next has something to do, if the timeline stays as it is. */
   dueS = Number.POSITIVE_INFINITY;
 
-  private program = EMPTY_PROGRAM;
-  private settings: PlayerSettings | undefined;
-  private readonly osc = new CueSender(EMPTY_PROGRAM.osc);
-  private readonly pulses = new CueSender(EMPTY_PROGRAM.pulses);
-  private readonly log = new CueSender(EMPTY_PROGRAM.cues);
-  private readonly own = [this.osc, this.pulses, this.log];
-  private readonly midi: CueSender[] = [];
-  private readonly clocks: ClockSender[] = [];
+  private readonly playbook: Playbook = {
+    program: EMPTY_PROGRAM,
+    armed: false,
+    cueDelayMs: 0,
+    clockDelayMs: 0,
+    clockMuted: false,
+  };
+  private readonly osc = new CueSender(this.playbook, 'osc');
+  private readonly pulses = new CueSender(this.playbook, 'pulses');
+  private readonly own = [this.osc, this.pulses, new CueSender(this.playbook, 'cues')];
   private readonly opensS = new Float64Array(CONTACT_COUNT + 1).fill(Number.POSITIVE_INFINITY);
   private readonly record: FiredCue = { cue: 0, revision: 0, atS: 0 };
 
   constructor(private readonly sinks: CueSinks) {}
 
   get armed(): boolean {
-    return this.log.armed;
+    return this.playbook.armed;
   }
 
   /** Cues that pass while it is off are not made up later. MIDI clock runs either way. */
   set armed(armed: boolean) {
-    for (let i = 0; i < this.own.length; i++) this.own[i].armed = armed;
-    for (let i = 0; i < this.midi.length; i++) this.midi[i].armed = armed;
+    this.playbook.armed = armed;
   }
 
   /** The clock and the cues for one MIDI port: give them to its MidiOutput as extras. */
   addMidiPort(): readonly TimedSender[] {
-    const [clock, cues] = [new ClockSender(this.program.clock), new CueSender(this.program.midi)];
-    cues.armed = this.armed;
-    this.clocks.push(clock);
-    this.midi.push(cues);
-    if (this.settings) this.configure(this.settings);
-    return [clock, cues];
+    return [this.addClock(), this.addMidiCues()];
+  }
+
+  addClock(): TimedSender {
+    return new ClockSender(this.playbook);
+  }
+
+  addMidiCues(): TimedSender {
+    return new CueSender(this.playbook, 'midi');
   }
 
   /** It may be called in mid-show: nothing fires again, and a song whose tempo map is unchanged plays on. */
   load(program: CueProgram): void {
-    this.program = program;
-    this.osc.load(program.osc);
-    this.pulses.load(program.pulses);
-    this.log.load(program.cues);
-    for (const sender of this.midi) sender.load(program.midi);
-    for (const sender of this.clocks) sender.load(program.clock);
+    this.playbook.program = program;
   }
 
   /** Leaves `armed` alone: `cues.armed` is for the caller to apply once, at boot. */
   configure(settings: PlayerSettings): void {
-    this.settings = settings;
-    const muted = settings['output.mute'] || settings['midiclock.mute'];
-    for (const { tap } of this.clocks) tap.configure(settings['midiclock.delay'], muted);
-    for (const { tap } of this.own) tap.configure(settings['cues.delay'], false);
-    for (const { tap } of this.midi) tap.configure(settings['cues.delay'], false);
+    this.playbook.cueDelayMs = settings['cues.delay'];
+    this.playbook.clockDelayMs = settings['midiclock.delay'];
+    this.playbook.clockMuted = settings['output.mute'] || settings['midiclock.mute'];
   }
 
   /** Sends the OSC, pulses and log records that are due, and sets `dueS`. */
@@ -111,7 +107,7 @@ export class ShowPlayer {
     else if (sender === this.pulses) this.pulse(sender.tag, moment);
     else {
       this.record.cue = sender.tag;
-      this.record.revision = sender.revision;
+      this.record.revision = sender.program.revision;
       this.record.atS = moment.nowS;
       this.sinks.fired(this.record);
     }

@@ -1,6 +1,8 @@
 // A MIDI file as a show: one song with its tempo map, and a cue for each marker.
+
+import { carryTimecode } from '../../engine/cues/carry-timecode.js';
 import { songMapsOf } from '../../engine/cues/check-show.js';
-import { carryTimecode, FRAME_TOLERANCE, labelOfTime } from '../../engine/cues/labels.js';
+import { FRAME_TOLERANCE, labelOfTime } from '../../engine/cues/labels.js';
 import { NO_OFFSET } from '../../engine/cues/show.js';
 import type { TempoMapData } from '../../engine/music/sections.js';
 import type { TempoMap } from '../../engine/music/tempo-map.js';

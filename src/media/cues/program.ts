@@ -1,7 +1,8 @@
 import { type OscArgInput, toBuffer } from 'osc-min';
 import type { OscArgument } from '../../engine/cues/actions.js';
+import { assembleProgram, type OscEncoder } from '../../engine/cues/assemble.js';
 import type { CompiledShow } from '../../engine/cues/compile.js';
-import { assembleProgram, type CueProgram, type OscEncoder } from '../../engine/cues/program.js';
+import type { CueProgram } from '../../engine/cues/program.js';
 
 function typed(value: OscArgument): OscArgInput {
   if (typeof value === 'object') return { type: 'float', value: value.float };

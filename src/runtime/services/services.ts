@@ -14,4 +14,5 @@ export const SERVICES: readonly ServiceDefinition[] = [
   { name: 'tally', wanted: drivesBoardLines, load: () => import('./tally.js') },
   LINK_SERVICE,
   ...NETWORK_SERVICES,
+  { name: 'show', load: () => import('../show/service.js') },
 ];

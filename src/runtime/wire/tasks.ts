@@ -1,5 +1,6 @@
 import { LINK_TASK } from '../link/definitions.js';
 import { NETWORK_TASKS } from '../network/tasks.js';
+import { CUE_OSC_TASK, CUES_TASK, MIDI_CLOCK_TASK } from '../show/tasks.js';
 import { DIN_MIDI } from './tasks/din-midi.js';
 import { RELAY } from './tasks/relay.js';
 import { SIMULATED_MIDI } from './tasks/simulated-midi.js';
@@ -13,6 +14,9 @@ export const WIRE_TASKS: readonly WireTaskDefinition[] = [
   SIMULATED_MIDI,
   USB_MIDI,
   ...NETWORK_TASKS,
+  MIDI_CLOCK_TASK,
+  CUES_TASK,
+  CUE_OSC_TASK,
   // The rest are not bound to the microsecond.
   LINK_TASK,
   RELAY,

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
+import { carryTimecode } from '../../../engine/cues/carry-timecode.js';
 import { at } from '../../../engine/cues/checks.js';
-import { carryTimecode } from '../../../engine/cues/labels.js';
 import { Conductor } from '../../../engine/music/conductor.js';
 import { parseRate } from '../../../engine/timecode/rate.js';
 import { Timecode } from '../../../engine/timecode/timecode.js';
