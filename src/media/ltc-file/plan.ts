@@ -1,6 +1,7 @@
 // Everything about an LTC file that is known before it is written. It needs no Node, so a page can use it.
 import { InputError, quote } from '../../engine/errors.js';
 import { checkSignal, type LtcContent, type LtcSignal, LtcTape } from '../../engine/ltc/library/tape.js';
+import { WORD_BITS } from '../../engine/ltc/word.js';
 import type { HighRateMode } from '../../engine/ltc/word-builder.js';
 import { parseLength, parseStart, rateForStart } from '../../engine/timecode/job-times.js';
 import { framesPerDay, frameToLabel, isDroppedLabel, labelToFrame, wrapFrame } from '../../engine/timecode/label.js';
@@ -49,6 +50,7 @@ export interface LtcFilePlan {
 
 const MAX_CHANNELS = 64;
 const MAX_DAYS = 7;
+const SHORT_BIT_SAMPLES = 6;
 
 export function parseBits(bits: string | number): WavBits {
   const name = `${bits}`
@@ -104,7 +106,10 @@ export function planLtcFile(options: LtcFileOptions): LtcFilePlan {
   const length = Timecode.max(duration, shortest).next(start.frames - firstFrame);
   if (length.seconds > MAX_DAYS * 86_400) throw new InputError(`a file can last ${MAX_DAYS} days at most`);
   const first = Timecode.fromFrames(firstFrame, rate).wrap();
-  const samples = length.toSamples(sampleRate, 'ceil');
+  // Where a bit is only a few samples long, the closing edge cannot come early, so the file runs on past it.
+  const samplesPerBit = sampleRate / tape.wordsPerSecond / WORD_BITS;
+  const samples =
+    length.toSamples(sampleRate, 'ceil') + (samplesPerBit < SHORT_BIT_SAMPLES ? Math.ceil(samplesPerBit) : 0);
   // Rounded up, so that the frame which holds the time reference is the first frame.
   const timeReference = first.toSamples(sampleRate, 'ceil');
   const bits = parseBits(options.bits ?? 16);

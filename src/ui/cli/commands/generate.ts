@@ -112,6 +112,7 @@ function run(file: string | undefined, given: Flags): Promise<void> {
     throw new InputError(`generate writes WAV, not ${extname(file ?? '')}; name the file .wav`);
   }
   const plan = planLtcFile({ ...flags, duration });
+  if (outDir !== undefined && !flags.dryRun) prepareFolder(outDir, [], plan.bytes);
   return make(outDir === undefined ? (file ?? plan.fileName) : join(outDir, file ?? plan.fileName), plan, flags);
 }
 
