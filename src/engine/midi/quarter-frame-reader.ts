@@ -37,6 +37,8 @@ export class QuarterFrameReader {
   private way = 1;
   /** Pieces in order so far. It wraps within the second half of twice HISTORY, to stay small. */
   private run = 0;
+  /** After an odd gap, pieces still to come before a whole sequence can show whether the count held. */
+  private doubtfulPieces = 0;
 
   constructor(
     private readonly observation: Observation,
@@ -45,7 +47,7 @@ export class QuarterFrameReader {
 
   /** Drops a partial sequence, as after lost packets. */
   reset(): void {
-    this.run = 0;
+    this.run = this.doubtfulPieces = 0;
     this.believed.rate = this.candidate.rate = null;
   }
 
@@ -62,6 +64,8 @@ export class QuarterFrameReader {
     const way = step === 1 ? 1 : step === PIECES - 1 ? -1 : 0;
     const paused = message.atS - this.arrivalsS[this.run % HISTORY] > MAX_GAP_S;
     if (paused || way === 0 || (this.run > 1 && way !== this.way)) this.reset();
+    else if (this.believed.rate && this.couldHideASequence(message)) this.doubtfulPieces = PIECES + 1;
+    if (this.doubtfulPieces > 1) this.doubtfulPieces--;
     this.run = this.run < 2 * HISTORY ? this.run + 1 : HISTORY + 1;
     this.arrivalsS[this.run % HISTORY] = message.atS;
     this.nibbles[piece] = message.bytes[1] & 15;
@@ -73,6 +77,17 @@ export class QuarterFrameReader {
     const wasRunning = this.believed.rate !== null;
     if (this.run >= PIECES && piece === (way > 0 ? PIECES - 1 : 0)) this.judgeSequence(piece);
     for (let age = wasRunning ? 0 : Math.min(this.run, HISTORY) - 1; age >= 0; age--) this.report(age);
+  }
+
+  /** Exactly eight lost pieces leave the rest in order. A sender that always comes in bursts is told by its habit. */
+  private couldHideASequence(message: Readonly<MidiMessage>): boolean {
+    const { arrivalsS, run } = this;
+    const gaps = Math.min(run, HISTORY) - 1;
+    let longestS = 0;
+    for (let age = 0; age < gaps; age++) {
+      longestS = Math.max(longestS, arrivalsS[(run - age) % HISTORY] - arrivalsS[(run - age - 1) % HISTORY]);
+    }
+    return message.atS - arrivalsS[run % HISTORY] > 4 * longestS;
   }
 
   private judgeSequence(piece: number): void {
@@ -90,6 +105,10 @@ export class QuarterFrameReader {
       // Two sequences in a row have spelled something else, so counting on would be a guess.
       if (named < 0 || distanceFrames(believed, frame, rate) !== 0) believed.rate = null;
     }
+    if (this.doubtfulPieces === 1) {
+      if (named < 0 || distanceFrames(believed, frame, rate) !== 0) believed.rate = null;
+      this.doubtfulPieces = 0;
+    }
     candidate.rate = named < 0 ? null : rate;
     candidate.quarters = 4 * frame;
     located.rate = null;
@@ -97,7 +116,7 @@ export class QuarterFrameReader {
 
   private report(age: number): void {
     const { observation, believed } = this;
-    if (!believed.rate) return;
+    if (!believed.rate || this.doubtfulPieces > 0) return;
     observation.kind = 'running';
     observation.rate = believed.rate;
     observation.atS = this.arrivalsS[(this.run - age) % HISTORY];

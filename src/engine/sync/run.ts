@@ -14,6 +14,10 @@ const SIBLING_SHARE = 500e-6;
 const RESETTLE_SHARE = 300e-6;
 const RESETTLE_FRAMES = 125;
 
+const BUNCHED_SHARE = 0.1;
+/** 30df is rare, and 29.97df that is sped up is not, so the first is believed only of a speed this true and steady. */
+const TRUE_SPEED_SHARE = 200e-6;
+
 /** An unbroken stretch of one source's timecode. */
 export class Run {
   /** Observations so far, counted only as far as it matters. At 0 there is no run. */
@@ -28,10 +32,19 @@ export class Run {
   coastingFps = 0;
   /** How long it may go unheard before it has dropped out. */
   silenceS = 0;
+  private firstFrame = 0;
   private firstS = 0;
+  private firstFps = 0;
 
   constructor(private readonly tuning: SourceTuning) {
     this.fit = new SourceFit(tuning);
+  }
+
+  /** Whether enough has been seen to believe it. Messages that a stalled sender lets out at once show no phase. */
+  get isConfirmed(): boolean {
+    const { last } = this;
+    const nominalS = Math.abs((last.frame - this.firstFrame) / last.framesPerSecond);
+    return this.count >= this.tuning.confirmations && last.atS - this.firstS >= BUNCHED_SHARE * nominalS;
   }
 
   /** Whether the observation is the next label, or else is where the run would be by now. */
@@ -55,8 +68,9 @@ export class Run {
     this.count = 1;
     this.rate = observation.rate;
     this.rateSettled = false;
-    this.last.frame = observation.frame;
+    this.firstFrame = this.last.frame = observation.frame;
     this.firstS = observation.atS;
+    this.firstFps = observation.framesPerSecond;
     this.take(observation);
     this.fit.start(this.last);
     this.takeFit();
@@ -77,12 +91,31 @@ export class Run {
       this.rateSettled = true;
       return;
     }
+    if (rate.drop && !this.rateSettled) {
+      this.settleDropFrame();
+      return;
+    }
     const sibling = wireRate(rate.base, rate.drop, rate.denominator === 1);
     const offSibling = Math.abs(Math.abs(fit.steadyFps) / framesPerSecond(sibling) - 1);
     const measured = fit.steadyErrorShare < TUNING.rateErrorShare;
     const plainly = fit.steadyFrames >= RESETTLE_FRAMES && offSibling < RESETTLE_SHARE;
     if (measured && (this.rateSettled ? plainly : offSibling < SIBLING_SHARE)) this.rate = sibling;
-    if (measured || this.last.atS - this.firstS > TUNING.rateSettleS) this.rateSettled = true;
+    if (measured || this.isOld) this.rateSettled = true;
+  }
+
+  private settleDropFrame(): void {
+    const { fit, last, tuning } = this;
+    const margin = TRUE_SPEED_SHARE + 4 * fit.steadyErrorShare;
+    const offThirty = Math.max(
+      Math.abs(Math.abs(fit.steadyFps) / 30 - 1),
+      Math.abs(last.framesPerSecond / this.firstFps - 1) / 2,
+    );
+    this.rateSettled = !tuning.measuresSpeed || fit.steadyErrorShare < TUNING.rateErrorShare || this.isOld;
+    this.rate = RATES[tuning.measuresSpeed && offThirty < Math.min(margin, SIBLING_SHARE) ? '30df' : '29.97df'];
+  }
+
+  private get isOld(): boolean {
+    return this.last.atS - this.firstS > TUNING.rateSettleS;
   }
 
   private takeFit(): void {

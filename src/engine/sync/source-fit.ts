@@ -24,6 +24,7 @@ export class SourceFit implements Passing {
   private readonly meter = new JitterMeter();
   private steadyFromFrame = 0;
   private skippedLast = false;
+  private lastSurpriseS = 0;
   private misfits = 0;
   /** The jitter, but no less than is worth telling apart. */
   private sigmaS = 0;
@@ -52,8 +53,11 @@ export class SourceFit implements Passing {
     this.meter.add(point);
     const surpriseS = point.atS - this.atS - (point.frame - this.frame) / this.framesPerSecond;
     const isOutlier = this.meter.settled && Math.abs(surpriseS) > TUNING.outlierSigmas * this.sigmaS;
+    // After a stall, late messages catch up, each less late than the last. A real change persists or grows.
+    const catchesUp = surpriseS > 0 && surpriseS < 0.98 * this.lastSurpriseS - this.sigmaS;
     // While the source is changing speed, every point surprises, and none may be left out.
-    this.skippedLast = isOutlier && !this.skippedLast && this.steadyFrames >= TUNING.steadyFrames;
+    this.skippedLast = isOutlier && (!this.skippedLast || catchesUp) && this.steadyFrames >= TUNING.steadyFrames;
+    this.lastSurpriseS = surpriseS;
     this.sigmaS = Math.max(this.meter.jitterS, TUNING.minJitterS);
     if (this.skippedLast) return;
     for (let i = 0; i < this.lines.length; i++) this.lines[i].add(point);

@@ -117,7 +117,7 @@ export class Tracker {
       if (candidate.isContinuedBy(observation)) candidate.add(observation);
       else candidate.start(observation);
       this.glimpse(observation);
-      if (candidate.count < this.tuning.confirmations) return;
+      if (!candidate.isConfirmed) return;
       this.beginNewRun(observation);
     }
     this.candidate.count = this.namedCount = 0;

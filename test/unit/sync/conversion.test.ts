@@ -30,6 +30,16 @@ describe('offset and rate conversion', () => {
     }
   });
 
+  it('does not take 29.97df that is speeding up for 30df', () => {
+    const studio = new Studio({ 'output.rate': '25' });
+    studio.a.play({ rate: '29.97df', at: '10:00:00;00' });
+    for (let step = 1; step <= 50; step++) {
+      studio.runFor(0.01);
+      studio.a.change({ speed: 1 + step * 0.00015 });
+    }
+    expect(studio.ltc[0].timecode).toMatch(/^10:00:00:0/);
+  });
+
   it('keeps counting across the hour, and re-anchors on a locate', () => {
     const studio = new Studio({ 'output.rate': '25', 'output.anchor': 'hour' });
     studio.a.play({ rate: '23.976', at: '01:59:59:00' });

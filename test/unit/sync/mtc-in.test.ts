@@ -53,7 +53,7 @@ describe('chasing MTC', () => {
     expect(Math.max(...lengthsS) - Math.min(...lengthsS)).toBeLessThan(0.0004);
   });
 
-  it.each(['23.976', '29.97', '30df'] as const)('tells %s by its speed before it converts', (rate) => {
+  it.each(['23.976', '24', '29.97', '30'] as const)('tells %s by its speed before it converts', (rate) => {
     const studio = new Studio({ 'output.rate': '25' });
     let turn = 0;
     studio.wires.daw.leavesAt = (dueS) => dueS + 0.001 * ((turn++ * 0.618) % 1);
@@ -61,6 +61,40 @@ describe('chasing MTC', () => {
     expect(studio.runFor(4).inputs[2].rate).toBe(rate);
     const scale = (25 * RATES[rate].denominator) / RATES[rate].numerator;
     expect(worstErrorUs(studio.ltc, PAL, (t) => scale * studio.daw.positionAt(t))).toBeLessThan(1000);
+  });
+
+  it('takes drop frame for 29.97 unless it is told, or the speed plainly shows, that it is 30', () => {
+    const [told, untold] = [new Studio({ 'source.rate': '30df' }), new Studio()];
+    for (const studio of [told, untold]) studio.daw.play({ rate: '30df' });
+    expect([told.runFor(0.3).rate, untold.runFor(0.3).rate, untold.runFor(5).rate]).toEqual([
+      '30df',
+      '29.97df',
+      '30df',
+    ]);
+    expect(breaksIn(untold.ltc, RATES['30df'])).toEqual([]);
+  });
+
+  it.each([0.015, 0.035, 0.06, 0.12, 0.22])(
+    'is not moved by a sender that stalls for %d s and catches up',
+    (stallS) => {
+      const studio = new Studio();
+      studio.wires.daw.leavesAt = (dueS) => (dueS > 2 ? Math.max(dueS, 2 + stallS + 0.064 * (dueS - 2)) : dueS);
+      studio.daw.play();
+      studio.runFor(4);
+      expect(breaksIn(studio.ltc, PAL)).toEqual([]);
+      expect(worstErrorUs(studio.ltc, PAL, (t) => studio.daw.positionAt(t))).toBeLessThan(100);
+    },
+  );
+
+  it.each([0.08, 0.16])('does not count on across a gap of %d s, which leaves the pieces in order', (gapS) => {
+    const studio = new Studio();
+    studio.daw.play();
+    studio.runFor(2.025);
+    studio.daw.change({ plugged: false });
+    studio.runFor(gapS);
+    studio.daw.change({ plugged: true });
+    studio.runFor(1);
+    expect(breaksIn(studio.ltc, PAL)).toEqual([]);
   });
 
   it('stops where a full frame says, and is not stopped by one on the run', () => {
