@@ -27,6 +27,7 @@ export interface BoxOptions {
   readonly simulated: boolean;
   readonly dataDir: string;
   readonly overrides: SettingsPatch;
+  readonly defaults?: SettingsPatch;
   /** For a simulated box: whether the deck starts, and a recording for it. */
   readonly demo?: boolean;
   readonly ltcIn?: string;
@@ -54,11 +55,11 @@ export class RunningBox implements Box {
 
   /** Resolves once the engine runs. Rejects for bad options, or if another box has the data folder. */
   static async start(options: BoxOptions): Promise<RunningBox> {
-    const { dataDir: folder, overrides, simulated } = options;
+    const { dataDir: folder, overrides, defaults, simulated } = options;
     const unlock = await takeDataFolder(folder);
     const log = new EventLog(clock);
     const report = (entry: LogEntry): void => log.add(entry);
-    const settings = await openSettings({ folder, overrides, report });
+    const settings = await openSettings({ folder, overrides, defaults, report });
     const memory = allocateSharedMemory();
     const rack = simulated ? new Rack(new MidiHistory(memory.midiHistory), report) : null;
     if (options.demo) rack?.changeDeck({ playing: true });

@@ -1,3 +1,4 @@
+import { ADDRESS_SETTINGS } from './groups/address.js';
 import { ARTNET_SETTINGS } from './groups/artnet.js';
 import { CLOCK_SETTINGS } from './groups/clock.js';
 import { CUE_SETTINGS } from './groups/cues.js';
@@ -20,6 +21,7 @@ const GROUPS = [
   LINK_SETTINGS,
   DEVICE_SETTINGS,
   PANEL_SETTINGS,
+  ADDRESS_SETTINGS,
   WEB_SETTINGS,
 ] as const;
 

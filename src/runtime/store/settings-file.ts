@@ -2,6 +2,7 @@
 import { randomInt } from 'node:crypto';
 import { InputError, quote } from '../../engine/errors.js';
 import { applyPatch, SettingError } from '../../engine/settings/change.js';
+import { ADDRESS_SETTINGS } from '../../engine/settings/groups/address.js';
 import { DEVICE_SETTINGS } from '../../engine/settings/groups/devices.js';
 import { PANEL_SETTINGS } from '../../engine/settings/groups/panel.js';
 import { WEB_SETTINGS } from '../../engine/settings/groups/web.js';
@@ -59,7 +60,7 @@ export function isPublic(key: string): boolean {
 
 /** A restore leaves the console where the operator has it open. */
 export function isRestored(key: string): boolean {
-  return isPublic(key) && !(key in WEB_SETTINGS.settings);
+  return isPublic(key) && !(key in WEB_SETTINGS.settings) && !(key in ADDRESS_SETTINGS.settings);
 }
 
 /** A preset is a show's set-up, so it leaves alone what belongs to the box. */
@@ -76,15 +77,19 @@ export function parsePresetName(typed: string): string {
 }
 
 /** The settings that stored values give. One that will not do is left at its default, so that the box still starts. */
-export function settingsFrom(stored: Fields, onUnusable: (error: SettingError) => void): Settings {
+export function settingsFrom(
+  stored: Fields,
+  onUnusable: (error: SettingError) => void,
+  defaults: Settings = DEFAULT_SETTINGS,
+): Settings {
   const values = pick(stored, isKnown);
   for (;;) {
     try {
-      return applyPatch(DEFAULT_SETTINGS, values);
+      return applyPatch(defaults, values);
     } catch (error) {
       if (!(error instanceof SettingError)) throw error;
       onUnusable(error);
-      if (!(error.key in values)) return DEFAULT_SETTINGS;
+      if (!(error.key in values)) return defaults;
       delete values[error.key];
     }
   }

@@ -23,6 +23,8 @@ export interface StoreOptions {
   readonly folder: string;
   /** From `--set`. */
   readonly overrides?: SettingsPatch;
+  /** From `--default`. They lie under what is stored, and a factory reset goes back to them. */
+  readonly defaults?: SettingsPatch;
   /** Hears of damaged files and failed writes, from the moment of opening. */
   readonly report: Report;
 }
@@ -30,11 +32,17 @@ export interface StoreOptions {
 /** A change resolves only after the promise that a listener returns, so "in force" can wait for another thread. */
 type Listener = (settings: Settings) => unknown;
 
-/** Throws only for overrides that will not do, with an InputError. */
-export async function openSettings({ folder, overrides = {}, report }: StoreOptions): Promise<SettingsStore> {
+/** Throws only for overrides or defaults that will not do, with an InputError. */
+export async function openSettings({
+  folder,
+  overrides = {},
+  defaults = {},
+  report,
+}: StoreOptions): Promise<SettingsStore> {
   const forThisRun = parsePatch(overrides);
+  const factory = applyPatch(DEFAULT_SETTINGS, defaults);
   const document = await StoredDocument.open(join(folder, 'settings.json'), SETTINGS_FORMAT, report);
-  return new SettingsStore(document, forThisRun, report);
+  return new SettingsStore(document, forThisRun, report, factory);
 }
 
 export class SettingsStore implements SettingsService {
@@ -54,11 +62,19 @@ export class SettingsStore implements SettingsService {
     private readonly document: StoredDocument<SettingsFile>,
     private overrides: Fields,
     private readonly report: Report,
+    private readonly defaults: Settings,
   ) {
     const found = document.content;
     this.file = { settings: {}, presets: {}, ...found, pin: found?.pin ?? newPin() };
-    const stored = settingsFrom(this.file.settings, ({ message }) =>
-      report({ kind: 'storage', severity: 'warning', message: `A stored setting is left at its default: ${message}` }),
+    const stored = settingsFrom(
+      this.file.settings,
+      ({ message }) =>
+        report({
+          kind: 'storage',
+          severity: 'warning',
+          message: `A stored setting is left at its default: ${message}`,
+        }),
+      defaults,
     );
     this.current = applyPatch(stored, overrides);
     // The outputs do not wait for a new box's first write. If it fails, that is reported.
@@ -101,7 +117,7 @@ export class SettingsStore implements SettingsService {
   factoryReset(): Promise<void> {
     return this.inTurn(async () => {
       await this.store({ settings: {}, presets: {} });
-      await this.enforce(settingsFrom(this.overrides, () => undefined));
+      await this.enforce(settingsFrom(this.overrides, () => undefined, this.defaults));
     });
   }
 
@@ -152,7 +168,7 @@ export class SettingsStore implements SettingsService {
     const taken = pick(values, covered);
     // A device that was named for this run only is not part of a show's set-up, so it stays.
     const overrides = pick(this.overrides, (key) => !isInPresets(key));
-    const next = applyPatch(this.current, { ...pick<unknown>(DEFAULT_SETTINGS, covered), ...taken, ...overrides });
+    const next = applyPatch(this.current, { ...pick<unknown>(this.defaults, covered), ...taken, ...overrides });
     await this.store({ settings: { ...pick(this.file.settings, (key) => !covered(key)), ...taken }, presets });
     this.overrides = overrides;
     await this.enforce(next);
@@ -165,7 +181,7 @@ export class SettingsStore implements SettingsService {
   }
 
   private savePreset(name: string): Promise<void> {
-    const differs = (key: string): boolean => this.current[key as SettingKey] !== DEFAULT_SETTINGS[key as SettingKey];
+    const differs = (key: string): boolean => this.current[key as SettingKey] !== this.defaults[key as SettingKey];
     const values = pick<unknown>(this.current, (key) => isInPresets(key) && differs(key));
     const presets = { ...this.file.presets, [name]: values };
     if (Object.keys(presets).length > MAX_PRESETS)

@@ -8,19 +8,26 @@ export interface BoxFlags {
   readonly sim?: boolean;
   readonly dataDir?: string;
   readonly set?: string[];
+  readonly default?: string[];
 }
+
+const collect = (one: string, all: string[] = []): string[] => [...all, one];
 
 export function withBoxOptions(command: Command): Command {
   return command
     .option('--data-dir <DIR>', "where settings and shows are kept (default: in the user's own data folder)")
-    .option('--set <KEY=VALUE>', 'a setting for this run only; repeat it for more', (one, all: string[] = []) => [
-      ...all,
-      one,
-    ]);
+    .option('--set <KEY=VALUE>', 'a setting for this run only; repeat it for more', collect)
+    .option('--default <KEY=VALUE>', 'a setting that holds until another value is stored; repeat it for more', collect);
 }
 
-export function boxOptionsOf(flags: BoxFlags): { simulated: boolean; dataDir: string; overrides: SettingsPatch } {
+export function boxOptionsOf(flags: BoxFlags): {
+  simulated: boolean;
+  dataDir: string;
+  overrides: SettingsPatch;
+  defaults: SettingsPatch;
+} {
   const simulated = flags.sim ?? false;
   const overrides = parsePatch(patchOfAssignments(flags.set ?? []));
-  return { simulated, dataDir: resolve(flags.dataDir ?? defaultDataFolder(simulated)), overrides };
+  const defaults = parsePatch(patchOfAssignments(flags.default ?? []));
+  return { simulated, dataDir: resolve(flags.dataDir ?? defaultDataFolder(simulated)), overrides, defaults };
 }

@@ -9,7 +9,18 @@ import { valueEditor } from '../../../src/ui/panel/menu/value-editor.js';
 import { makeBox, Operator, settled } from '../../support/panel/bench.js';
 
 /** For text that is checked. If a setting refuses all these, and every word of its help, add a value that it takes. */
-const TEXTS = ['Stage-2', 'UTC', '0.0.0.0', '12ab34cd', '8,10,11,12', '/show/time', '10.0.0.7:1883', 'off', 'auto'];
+const TEXTS = [
+  'Stage-2',
+  'UTC',
+  '0.0.0.0',
+  '12ab34cd',
+  '8,10,11,12',
+  '/show/time',
+  '10.0.0.7:1883',
+  'off',
+  'auto',
+  '10.0.0.7',
+];
 
 function candidatesFor(spec) {
   const step = spec.default + spec.step <= spec.max ? spec.step : -spec.step;

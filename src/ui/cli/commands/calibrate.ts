@@ -25,12 +25,12 @@ export function define(command: Command): void {
 }
 
 async function run(flags: CalibrateFlags): Promise<void> {
-  const { dataDir: folder, overrides } = boxOptionsOf(flags);
+  const { dataDir: folder, overrides, defaults } = boxOptionsOf(flags);
   const { openSettings } = await import('../../../runtime/store/settings-store.js');
   const { calibrate } = await import('../../../runtime/calibration.js');
   const warn = (message: string): void => void process.stderr.write(`warning: ${message}\n`);
   await takeDataFolder(folder);
-  const settings = await openSettings({ folder, overrides, report: ({ message }) => warn(message) });
+  const settings = await openSettings({ folder, overrides, defaults, report: ({ message }) => warn(message) });
   const { device, input, delayS, spreadS, frames } = calibrate(settings.current, warn);
   const latencyMs = Math.round(1e6 * delayS) / 1000 + 0;
   const spreadUs = Math.round(1e7 * spreadS) / 10;

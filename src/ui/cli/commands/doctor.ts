@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { applyPatch } from '../../../engine/settings/change.js';
+import { DEFAULT_SETTINGS } from '../../../engine/settings/schema.js';
 import { type BoxFlags, boxOptionsOf, withBoxOptions } from '../box-options.js';
 import { formatColumns, oneLine } from '../columns.js';
 import type { Result } from '../doctor/examine.js';
@@ -34,12 +35,12 @@ function formatReport(results: readonly Result[], devices: readonly FoundDevice[
 }
 
 async function run(flags: BoxFlags & { json?: boolean }): Promise<void> {
-  const { dataDir, overrides } = boxOptionsOf(flags);
+  const { dataDir, overrides, defaults } = boxOptionsOf(flags);
   // These load the drivers, which the help for all commands does not need.
   const { examine } = await import('../doctor/examine.js');
   const { findDevices } = await import('../doctor/inventory.js');
   const machine = new Machine();
-  const { settings, finding } = await peekAtSettings(dataDir);
+  const { settings, finding } = await peekAtSettings(dataDir, applyPatch(DEFAULT_SETTINGS, defaults));
   const checks = [{ check: 'settings', ...finding }, ...(await examine(machine, applyPatch(settings, overrides)))];
   const devices = findDevices(machine);
   const ok = checks.every(({ status }) => status !== 'fault');
