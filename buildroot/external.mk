@@ -1,0 +1,1 @@
+include $(sort $(wildcard $(BR2_EXTERNAL_TIMEKEEPER_PATH)/package/*/*.mk))

@@ -1,0 +1,35 @@
+// What the updater learns from the box that it runs on.
+import { execFileSync } from 'node:child_process';
+import { existsSync, readFileSync, realpathSync } from 'node:fs';
+import { createServer } from 'node:net';
+import { basename, dirname } from 'node:path';
+import { InputError } from '../engine/errors.js';
+import { DISK_SIGNATURE, SLOT_PARTITIONS, type Slot } from './disk.js';
+
+const partitionId = (slot: Slot): string => `${DISK_SIGNATURE.toString(16)}-0${SLOT_PARTITIONS[slot].root}`;
+
+export function runningSlot(): Slot {
+  const words = existsSync('/proc/cmdline') ? readFileSync('/proc/cmdline', 'utf8').split(/\s+/) : [];
+  const slot = (['a', 'b'] as const).find((each) => words.includes(`root=PARTUUID=${partitionId(each)}`));
+  if (!slot) throw new InputError('this computer does not run the TimeKeeper image; name a disk with --disk');
+  return slot;
+}
+
+export function ownDisk(): string {
+  const partition = basename(realpathSync(`/dev/disk/by-partuuid/${partitionId(runningSlot())}`));
+  return `/dev/${basename(dirname(realpathSync(`/sys/class/block/${partition}`)))}`;
+}
+
+/** Until this process ends. The kernel drops the name however it ends, and nothing is served on it. */
+export function lockDisk(path: string): Promise<void> {
+  const name = `\0timekeeper-update-${realpathSync(path).slice(-80)}`;
+  const server = createServer((socket) => socket.destroy()).unref();
+  return new Promise((resolve, reject) =>
+    server.on('error', () => reject(new Error(`another update is at work on ${path}`))).listen(name, resolve),
+  );
+}
+
+/** The bootloader clears the flag as it boots, so the next restart of any kind goes back to the default slot. */
+export function restartIntoSpare(): void {
+  execFileSync('systemctl', ['reboot', '--reboot-argument=0 tryboot'], { stdio: 'inherit' });
+}
