@@ -6,7 +6,6 @@ import { showKeeperOf, showSourceOf } from '../ui/show-keeper.js';
 import type { WebServer } from '../ui/web/server.js';
 import { faultOf } from './part-keeper.js';
 import { type BoxOptions, RunningBox } from './running-box.js';
-import { tuneV8 } from './tune-v8.js';
 
 /** A face or a device that hangs must not keep the process from ending. */
 const STOP_WAIT_MS = 3000;
@@ -66,7 +65,6 @@ export async function runBox(options: BoxOptions): Promise<void> {
     web = await (await import('../ui/web/server.js')).startWebServer(box, panel);
     process.stdout.write(`${web.url}\n`);
     const leaveTerminal = await report(box, web, options.demo ?? false);
-    tuneV8();
     await signalled;
     leaveTerminal();
   } finally {

@@ -1,6 +1,6 @@
 import { setFlagsFromString } from 'node:v8';
 
-/** Suits V8 to real-time threads. Call it after start-up, since with other flags it refuses Node's precompiled code. */
+/** Suits the whole process to real-time threads. Call it late: with other flags V8 refuses Node's precompiled code. */
 export function tuneV8(): void {
   // A real-time thread must not wait for helper threads of normal priority.
   setFlagsFromString('--no-parallel-scavenge');
