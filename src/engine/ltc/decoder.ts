@@ -17,8 +17,9 @@ const HIGHEST_SAMPLE_RATE_HZ = 1_536_000;
 /** The search rests while frames keep coming: for a little over a frame after each, but never longer than this. */
 const LONGEST_REST_SECONDS = 0.06;
 const REST_FRAMES = 1.1;
-/** A frame whose edges are less alike than this (their squared mean over their variance) is only noise. */
-const LEAST_EVENNESS = 0.3;
+const OVERDUE_FRAMES = 2.5;
+/** A frame whose edges are less alike than this (their squared mean over their variance) is mostly silence. */
+const LEAST_EVENNESS = 0.01;
 const POOR_EVENNESS = 20;
 const SECOND_OPINION_FRAMES = 32;
 /** While a signal is plain, its noise is measured in one frame of this many. */
@@ -85,8 +86,8 @@ export class LtcDecoder {
       at += count;
       if (history.peak > this.peak) this.peak = history.peak;
       if (count < wanted) break;
-      if (history.now >= this.restUntil && this.search.step()) this.changeClock();
-      if (history.now >= this.nextLook || history.now >= this.restUntil) this.readOn();
+      if (history.now >= this.restUntil) this.searchOn();
+      else if (history.now >= this.nextLook) this.readOn();
     }
   }
 
@@ -133,6 +134,13 @@ export class LtcDecoder {
     const { clock } = this.search;
     const bitsPastEnd = (clock.time - this.inputEnd) / (2 * clock.halfBit);
     return bitsPastEnd - this.framer.edgesWaiting < FLUSH_BITS;
+  }
+
+  private searchOn(): void {
+    if (this.search.step()) this.changeClock();
+    this.readOn();
+    const { start, end } = this.judge.latest;
+    if (this.history.now > end + OVERDUE_FRAMES * (end - start)) this.judge.stopWaiting();
   }
 
   private changeClock(): void {

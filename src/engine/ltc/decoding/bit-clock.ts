@@ -17,6 +17,8 @@ const SHORTEST_HALF_BIT = 1.05;
 const SHORTEST_MEMORY = 3;
 const FIRST_MEMORY = 10;
 const LONGEST_MEMORY = 120;
+const JOLTED_MEMORY = 5;
+const JOLT_VARIANCES = 40;
 /** With a long memory the clock can steer by the edge before, so that the processor works on two edges at once. */
 const UNHURRIED_MEMORY = 60;
 
@@ -24,7 +26,7 @@ export class BitClock {
   /** For each edge, in a ring: where the clock expected it, and where it was. */
   readonly expected = new Float64Array(EDGE_MASK + 1);
   readonly measured = new Float64Array(EDGE_MASK + 1);
-  /** Its signed size, and the area of the signal over the bit's length around it. */
+  /** Its signed size, and the area of the signal over a bit around it; both over the bit's length. */
   readonly sizes = new Float64Array(EDGE_MASK + 1);
   readonly areas = new Float64Array(EDGE_MASK + 1);
   shape: EdgeShape = WIDE_STEP;
@@ -87,17 +89,21 @@ export class BitClock {
       usualSize += usualSize > 0 ? (magnitude - usualSize) / 8 : magnitude;
       let error = (lateness * size) / (magnitude * (magnitude + usualSize) * 0.5 + TINY);
       if (Math.abs(error) > 1.5 * eighth) error = Math.sign(error) * 1.5 * eighth;
+      const perSample = 0.5 / halfBit;
       expected[head] = time;
       measured[head] = time + error;
-      sizes[head] = size;
-      areas[head] = farAfter - farBefore;
+      sizes[head] = size * perSample;
+      areas[head] = (farAfter - farBefore) * perSample;
       head = (head + direction) & EDGE_MASK;
 
-      // Errors that keep to one side mean that the speed is changing.
+      // Errors that keep to one side, or a large one on a sound edge of a clean signal, mean that the speed is changing.
+      const isJolt = error * error > JOLT_VARIANCES * errorNoise + 0.1 * eighth * eighth;
+      if (isJolt && Math.abs(magnitude - usualSize) < 0.3 * usualSize) memory = Math.min(memory, JOLTED_MEMORY);
       meanError += (error - meanError) / 8;
       errorNoise += ((error - lastError) * (error - lastError) * 0.5 - errorNoise) / 16;
-      if (meanError * meanError > 0.5 * errorNoise) memory = Math.max(SHORTEST_MEMORY, 0.85 * memory);
-      else if (memory < LONGEST_MEMORY) memory += 0.5;
+      if (meanError * meanError > 0.5 * errorNoise) {
+        memory = Math.max(SHORTEST_MEMORY, memory * Math.max(0.4, (0.42 * errorNoise) / (meanError * meanError)));
+      } else if (memory < LONGEST_MEMORY) memory += 0.5;
       const gain = 1 / (memory * (memory + 1));
       const steer = gain * (memory > UNHURRIED_MEMORY ? lastError : error);
       lastError = error;
@@ -134,7 +140,7 @@ export class BitClock {
       steps += Math.sign(size) * (sides - 2 * sumAt(sums, mask, time));
       spikes += Math.abs(size);
     }
-    return Math.abs(steps) > 1.5 * spikes;
+    return Math.abs(steps) > 1.5 * spikes * 2 * this.halfBit;
   }
 
   /** How alike in size some edges are, in whole hundredths: the squared mean over the variance. Noise gives 175. */

@@ -18,6 +18,9 @@ const MOST_FITS = 3;
 const HALF_VARIANCE = 0.36;
 const FEWEST_SMALL_EDGES = 12;
 const TIGHT_EVENNESS = 40;
+const OVERSIZE_DEVIATIONS = 3.3;
+/** What hits an edge is measured only roughly, and so is counted this many times. */
+const CAUTION = 2;
 
 /** The mean and variance of the magnitudes of a frame's inner edges, leaving out those that were hit. */
 class Spread {
@@ -59,14 +62,14 @@ export class CloseLook {
     this.slices = new Slices(history);
   }
 
-  /** Sets the reading's `evidence` and `seen`. */
+  /** Sets the reading's `evidence`, `seen` and `worstMiss`. */
   weigh(reading: Reading, shape: EdgeShape): void {
     const { slices, equaliser, plain } = this;
     slices.cut(reading);
     this.takeSigns(reading.sizes);
-    slices.findHits(reading, this.signs);
+    slices.findHits(reading, this.signs, shape === NARROW_STEP);
     plain.measure(reading.sizes, slices.hits, null);
-    if (plain.evenness < AMPLE_EVENNESS && this.fitsBetter(reading)) {
+    if (plain.evenness < AMPLE_EVENNESS && this.fitsBetter(reading, shape)) {
       this.noiseGain = equaliser.noiseGain;
       this.weighEdges(reading, equaliser.sizes, this.fitted);
     } else {
@@ -86,7 +89,7 @@ export class CloseLook {
     return changed;
   }
 
-  private fitsBetter(reading: Reading): boolean {
+  private fitsBetter(reading: Reading, shape: EdgeShape): boolean {
     const { slices, equaliser, fitted } = this;
     equaliser.load(slices.values);
     let fits = 0;
@@ -96,7 +99,7 @@ export class CloseLook {
       if (!(fitted.evenness > this.plain.evenness)) return false;
     } while (this.takeSigns(equaliser.sizes) > 0 && ++fits < MOST_FITS);
     if (fitted.evenness < WORTHWHILE * this.plain.evenness) return false;
-    if (fits > 0) slices.findHits(reading, this.signs);
+    if (fits > 0) slices.findHits(reading, this.signs, shape === NARROW_STEP);
     return true;
   }
 
@@ -107,8 +110,16 @@ export class CloseLook {
     small.measure(sizes, hits, all);
     const isTight = small.count >= FEWEST_SMALL_EDGES && small.evenness > Math.max(TIGHT_EVENNESS, 4 * all.evenness);
     const { mean, variance } = isTight ? small : all;
-    for (let k = 0; k < FRAME_EDGES; k++)
-      reading.evidence[k] = (2 * mean * sizes[k]) / (variance + hits[k] * noiseGain);
+    const largest = all.mean + OVERSIZE_DEVIATIONS * Math.sqrt(all.variance);
+    let worstMiss = 0;
+    for (let k = 0; k < FRAME_EDGES; k++) {
+      const miss = Math.abs(sizes[k]) - all.mean;
+      // A click can turn a spike over and leave its shape as it was, but seldom its size.
+      const doubt = hits[k] * noiseGain + (Math.abs(sizes[k]) > largest ? miss * miss : 0);
+      reading.evidence[k] = (2 * mean * sizes[k]) / (variance + CAUTION * doubt);
+      if (k > 0 && k < WORD_BITS) worstMiss = Math.max(worstMiss, Math.abs(miss));
+    }
+    reading.worstMiss = worstMiss / all.mean;
     reading.see(sizes);
   }
 }

@@ -15,6 +15,9 @@ import { FRAME_EDGES, type Link, NEXT_LABEL, NEXT_LABEL_AND_SAME_USER_BITS, Read
 const PROOF = 15;
 /** Real noise has longer tails than it is given credit for, so a frame that no neighbour repeats needs far more. */
 const LONE_PROOF = 50;
+/** It must also be clean (see `Reading.worstMiss`), and spotless if it is all that mars a run. */
+const CLEAN = 0.4;
+const SPOTLESS = 0.15;
 /** User bits that change with every frame have no such help, and must make do with this. */
 const BUSY_PROOF = 12;
 /** Between two user bits lie at least four edges of the label, which could all be wrong together. */
@@ -22,8 +25,8 @@ const BUSY_LABEL_PROOF = BUSY_PROOF / 4;
 const MOST_WAITING = 5;
 const RING_MASK = 7;
 /** Counts up with each frame that has fresh user bits, and down with each that has not. */
-const BUSY_FROM = 2;
-const MOST_BUSYNESS = 6;
+const BUSY_FROM = 3;
+const MOST_BUSYNESS = 7;
 /** In frames: how far apart two frames may lie and still be neighbours. */
 const GAP_TOLERANCE = 1.5 / WORD_BITS;
 
@@ -35,6 +38,7 @@ export class Judge {
   private head = 0;
   private waiting = 0;
   private busyness = 0;
+  private expectsMore = false;
 
   constructor(private readonly onProven: (reading: Reading) => void) {}
 
@@ -49,6 +53,7 @@ export class Judge {
 
   /** Nothing that comes later follows from what has been seen. */
   forget(): void {
+    this.stopWaiting();
     this.waiting = 0;
     this.latest.isValid = false;
   }
@@ -58,7 +63,8 @@ export class Judge {
     const reading = this.next;
     const previous = this.latest;
     if (!(reading.leastEvidence >= PROOF) || this.waiting > 0 || this.isBusy || !previous.isValid) return false;
-    if (!this.touch(previous, reading) || !this.neighbours.looksLikeNext(previous, reading)) return false;
+    if (previous.isRepeat || reading.mayBeClicked || !this.touch(previous, reading)) return false;
+    if (!this.neighbours.looksLikeNext(previous, reading)) return false;
     for (let i = 0; i < WORD_BYTES; i++) reading.word[i] = reading.seen[i];
     reading.supportSoFar.fill(PROOF);
     reading.link = NEXT_LABEL_AND_SAME_USER_BITS;
@@ -75,7 +81,7 @@ export class Judge {
     if (reading.link === UNLINKED) this.neighbours.takeAsSeen(reading);
     reading.isRepeat = previous !== null && haveSameWord(previous, reading);
     const isProven = this.addEarlierEvidence(reading, previous ?? reading);
-    return isProven && reading.link === NEXT_LABEL_AND_SAME_USER_BITS;
+    return isProven && reading.link === NEXT_LABEL_AND_SAME_USER_BITS && !reading.mayBeClicked;
   }
 
   /** Adds `next`, once considered, to the frames that wait. */
@@ -90,6 +96,7 @@ export class Judge {
     }
     this.head = (this.head + 1) & RING_MASK;
     this.waiting = Math.min(MOST_WAITING, this.waiting + 1);
+    this.expectsMore = true;
     this.watchUserBits();
     if (reading.link !== NEXT_LABEL_AND_SAME_USER_BITS && !this.isBusy) this.reconsiderEarlier();
   }
@@ -103,6 +110,13 @@ export class Judge {
       this.waiting = age - 1;
       this.onProven(reading);
     }
+  }
+
+  /** The frame after the latest is overdue, so those that wait for it are judged without it. */
+  stopWaiting(): void {
+    if (!this.expectsMore) return;
+    this.expectsMore = false;
+    if (this.waiting > 0) this.release();
   }
 
   private get isBusy(): boolean {
@@ -133,7 +147,7 @@ export class Judge {
   private linkTo(previous: Reading, reading: Reading): Link {
     const { neighbours } = this;
     const whole = NEXT_LABEL_AND_SAME_USER_BITS;
-    if (previous.isRepeat && neighbours.takeAsRepeat(previous, reading)) return whole;
+    if (previous.isRepeat) return neighbours.takeAsRepeat(previous, reading) ? whole : UNLINKED;
     if (!this.isBusy && neighbours.takeFrom(previous, previous.supportSoFar, reading, whole)) return whole;
     return neighbours.takeFrom(previous, previous.supportSoFar, reading, NEXT_LABEL) ? NEXT_LABEL : UNLINKED;
   }
@@ -185,25 +199,48 @@ export class Judge {
       for (let k = 0; k < WORD_BITS; k++) if (!(supportSoFar[k] + this.later[k] >= PROOF)) return false;
       return reading.dissent <= 2 * NEIGHBOUR_EVIDENCE - PROOF;
     }
-    const isBusy = this.isBusy && (link === NEXT_LABEL || laterLink === NEXT_LABEL);
     const isBetweenNeighbours = link === NEXT_LABEL && laterLink === NEXT_LABEL;
-    const isUnedited = reading.isSmooth && (reading.isFenced || (isBusy && link === NEXT_LABEL));
-    return (isBetweenNeighbours || isUnedited) && this.standsAlone(reading, isBusy);
+    if (this.isBusy && (link === NEXT_LABEL || laterLink === NEXT_LABEL)) {
+      const isUnedited = isBetweenNeighbours || (reading.isSmooth && (reading.isFenced || link === NEXT_LABEL));
+      return isUnedited && this.provesBusyFrame(reading);
+    }
+    return reading.isFenced && reading.isSmooth && this.provesLoneFrame(reading) && this.isPlausible(age);
   }
 
-  private standsAlone({ support, supportSoFar }: Reading, isBusy: boolean): boolean {
+  private provesBusyFrame({ support, supportSoFar }: Reading): boolean {
     for (let k = 0; k < WORD_BITS; k++) {
-      if (!(support[k] >= (isBusy ? BUSY_LABEL_PROOF : LONE_PROOF))) return false;
-      if (!(supportSoFar[k] + this.later[k] >= BUSY_PROOF)) return false;
+      if (!(support[k] >= BUSY_LABEL_PROOF && supportSoFar[k] + this.later[k] >= BUSY_PROOF)) return false;
     }
     return true;
   }
 
-  /** One misread frame makes two changes, so user bits are fresh only if they differ from the last two. */
+  private provesLoneFrame({ support, worstMiss }: Reading): boolean {
+    // Where a signal starts, its first edge has lost its first half.
+    for (let k = 1; k < WORD_BITS; k++) if (!(support[k] >= LONE_PROOF)) return false;
+    return support[0] >= BUSY_PROOF && worstMiss <= CLEAN;
+  }
+
+  /** A frame that breaks a run waits for the next, which shows whether it is only the join of an edit. */
+  private isPlausible(age: number): boolean {
+    const before = this.back(age + 1);
+    const reading = this.back(age);
+    const after = this.back(age - 1);
+    if (!before.isValid || !this.touch(before, reading)) return true;
+    if (reading.support[0] < LONE_PROOF) return false;
+    if (reading.isRepeat) return true;
+    if (age === 1) return !this.expectsMore;
+    if (!after.isValid || !this.touch(reading, after)) return true;
+    const isOnlyFlaw = reading.link === NEXT_LABEL && after.link === NEXT_LABEL && haveSameUserBits(before, after);
+    return isOnlyFlaw ? reading.worstMiss <= SPOTLESS : !this.neighbours.isHybrid(before, reading, after);
+  }
+
+  /** One misread frame makes two changes, so user bits that may be misread must differ from the last two. */
   private watchUserBits(): void {
     const { latest } = this;
     if (latest.link === UNLINKED) return;
-    const isFresh = !haveSameUserBits(latest, this.back(2)) && !haveSameUserBits(latest, this.back(3));
+    const isFresh =
+      !haveSameUserBits(latest, this.back(2)) &&
+      (latest.worstMiss <= CLEAN || !haveSameUserBits(latest, this.back(3)));
     this.busyness = Math.max(0, Math.min(MOST_BUSYNESS, this.busyness + (isFresh ? 1 : -1)));
   }
 }

@@ -15,6 +15,7 @@ const DECAYED = 0.8;
 const CLEARLY_STEEPER = 1.4;
 /** A bit of fewer samples than this shows too little of its shape. */
 const FEWEST_SAMPLES = 7;
+const LEAST_EVENNESS = 3;
 
 export class LagMeter {
   private lagBits = Number.NaN;
@@ -32,7 +33,7 @@ export class LagMeter {
   /** Sets the reading's `lagSamples`. */
   measure(reading: Reading): void {
     const bitSamples = (reading.end - reading.start) / WORD_BITS;
-    if (Number.isNaN(this.lagBits) && reading.isValid && bitSamples >= FEWEST_SAMPLES) {
+    if (Number.isNaN(this.lagBits) && reading.isValid && reading.evenness > LEAST_EVENNESS && bitSamples >= FEWEST_SAMPLES) {
       this.averageEdges(reading);
       this.findSteepest();
     }

@@ -13,8 +13,10 @@ const NON_DROP: readonly Counting[] = [30, 25, 24].map((base) => ({ base, drop: 
 /** Bits 27 and 59. Either may be the polarity bit, which changes from frame to frame. */
 const POLARITY_BIT = 0x08;
 const USER_BITS = 0xf0;
+const DATA_BITS = 64;
 
-const isPartOfLabel = (bit: number): boolean => bit < 0 || bit >= 64 || (bit % 8 < 4 && bit % 32 !== 27);
+const mayBePolarity = (bit: number): boolean => bit % 32 === 27;
+const isPartOfLabel = (bit: number): boolean => bit < 0 || bit >= DATA_BITS || (bit % 8 < 4 && !mayBePolarity(bit));
 
 /** The least link through which each edge can borrow evidence. A wrong edge turns over the bits on both its sides. */
 export const LINK_NEEDED = Uint8Array.from({ length: FRAME_EDGES }, (_, k) =>
@@ -86,6 +88,29 @@ export class Neighbours {
     this.assign(reading);
     reading.isValid = true;
     return true;
+  }
+
+  /**
+   * Whether the frame starts as one neighbour would have it and ends as the other would, as when an edit falls inside
+   * it. The bit at the cut may be anything.
+   */
+  isHybrid(before: Reading, reading: Reading, after: Reading): boolean {
+    const head = reading.reverse ? after : before;
+    const tail = reading.reverse ? before : after;
+    for (let i = 0; i < NON_DROP.length; i++) {
+      if (!this.predict(head, 1, head.word[1] & 4 ? DROP_FRAME[0] : NON_DROP[i])) continue;
+      let firstOff = 0;
+      while (firstOff < DATA_BITS && !this.differs(reading, firstOff)) firstOff++;
+      if (!this.predict(tail, -1, tail.word[1] & 4 ? DROP_FRAME[0] : NON_DROP[i])) continue;
+      let lastOff = DATA_BITS - 1;
+      while (lastOff > firstOff && !this.differs(reading, lastOff)) lastOff--;
+      if (lastOff <= firstOff) return true;
+    }
+    return false;
+  }
+
+  private differs({ word }: Reading, bit: number): boolean {
+    return !mayBePolarity(bit) && (((word[bit >> 3] ^ this.word[bit >> 3]) >> (bit & 7)) & 1) === 1;
   }
 
   private predict(neighbour: Reading, step: number, counting: Counting): boolean {

@@ -7,7 +7,7 @@ import type { Reading } from './reading.js';
 /** Bits are compared only with those of the same value after the same bit, so a filtered signal is not called noisy. */
 const KINDS = 4;
 const BEST_RATIO = 1e6;
-/** An edge's size over the signal's RMS level, in bit lengths. For spikes it is a typical figure. */
+/** An edge's size over the signal's RMS level. For spikes it is a typical figure. */
 const SIZE_OVER_LEVEL = { [WIDE_STEP]: 1, [NARROW_STEP]: 0.22, [SPIKE]: 0.25 };
 /** In a bit of fewer samples than this, the nearest sample is too far from the place that is wanted. */
 const FEW_SAMPLES = 12;
@@ -43,7 +43,7 @@ export class NoiseMeter {
       squares -= (sums[kind] * sums[kind]) / counts[kind];
       freedom--;
     }
-    const signal = reading.meanSize / ((SIZE_OVER_LEVEL[shape] * (reading.end - reading.start)) / WORD_BITS);
+    const signal = reading.meanSize / SIZE_OVER_LEVEL[shape];
     const power = signal * signal + TINY;
     reading.signalToNoise = power / Math.max(squares / freedom, power / BEST_RATIO);
   }

@@ -25,6 +25,8 @@ export class Reading {
   /** The evidence that each edge rises, and the least magnitude that `weigh` will give it. */
   readonly evidence = new Float64Array(FRAME_EDGES);
   leastEvidence = -0;
+  /** After a close look: the most that an edge's size is out, as a share of the mean. */
+  worstMiss = -0;
   /** The bits as they look, and as they are taken to be in the light of the neighbours. */
   readonly seen = new Uint8Array(WORD_BYTES);
   readonly word = new Uint8Array(WORD_BYTES);
@@ -61,6 +63,7 @@ export class Reading {
       areas[k] = clock.areas[edge];
     }
     this.reverse = reverse;
+    this.worstMiss = Infinity;
     this.isFenced = this.isProven = false;
     this.start = expected[reverse ? WORD_BITS : 0];
     this.end = expected[reverse ? 0 : WORD_BITS];
@@ -72,6 +75,16 @@ export class Reading {
   weigh(): void {
     const scale = (2 * this.evenness) / this.meanSize;
     for (let k = 0; k < FRAME_EDGES; k++) this.evidence[k] = scale * this.sizes[k];
+  }
+
+  /** Whether a click may have hit the first few edges, where one wrong sign makes a repeat look like the next frame. */
+  get mayBeClicked(): boolean {
+    const { areas } = this;
+    let early = Math.abs(areas[0] - areas[1]);
+    let inSync = 0;
+    for (let k = 1; k <= 4; k++) early = Math.max(early, Math.abs(areas[k + 1] - areas[k]));
+    for (let k = 64; k < 70; k++) inSync = Math.max(inSync, Math.abs(areas[k + 1] - areas[k]));
+    return early > 0.8 * this.meanSize && early > 1.5 * inSync;
   }
 
   /** Sets `seen` from the signs of some measure of the edges. */

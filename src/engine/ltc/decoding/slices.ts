@@ -20,7 +20,7 @@ export function sumEdges(values: Float64Array, signs: Float64Array, pattern: Flo
 }
 
 export class Slices {
-  /** For each edge, the areas of its slices, less their mean. */
+  /** For each edge, the areas of its slices over the bit's length, less their mean. */
   readonly values = new Float64Array(FRAME_EDGES * SLICES);
   /** For each edge, the power in a slice of whatever hit it; mostly 0. */
   readonly hits = new Float64Array(FRAME_EDGES);
@@ -37,18 +37,26 @@ export class Slices {
       const width = Math.abs(expected[from + 4] - expected[from]) / (4 * SLICES);
       const start = expected[k] - (width * SLICES) / 2;
       const mean = areas[k] / SLICES;
+      const perSample = 1 / (width * SLICES);
       let before = sumAt(sums, mask, start);
       for (let i = 0; i < SLICES; i++) {
         const after = sumAt(sums, mask, start + width * (i + 1));
-        values[k * SLICES + i] = after - before - mean;
+        values[k * SLICES + i] = (after - before) * perSample - mean;
         before = after;
       }
     }
   }
 
-  findHits({ areas }: Reading, signs: Float64Array): void {
+  /** With `sharpOnly`, smooth sound is overlooked, as a narrow filter does not hear it either. */
+  findHits(reading: Reading, signs: Float64Array, sharpOnly: boolean): void {
+    sumEdges(this.values, signs, this.pattern);
+    if (sharpOnly) this.measureSharpStrays(signs);
+    else this.measureStrays(reading, signs);
+    this.takeAwayUsual();
+  }
+
+  private measureStrays({ areas }: Reading, signs: Float64Array): void {
     const { values, pattern, strays } = this;
-    sumEdges(values, signs, pattern);
     for (let k = 0; k < FRAME_EDGES; k++) {
       const beside = (areas[k > 0 ? k - 1 : 1] + areas[k < WORD_BITS ? k + 1 : k - 1]) / 2;
       const share = signs[k] / FRAME_EDGES;
@@ -59,7 +67,24 @@ export class Slices {
       }
       strays[k] = stray / SLICES;
     }
-    this.takeAwayUsual();
+  }
+
+  private measureSharpStrays(signs: Float64Array): void {
+    const { values, pattern, strays } = this;
+    for (let k = 0, at = 0; k < FRAME_EDGES; k++, at += SLICES) {
+      const share = signs[k] / FRAME_EDGES;
+      let before = values[at] - share * pattern[0];
+      let middle = values[at + 1] - share * pattern[1];
+      let stray = 0;
+      for (let i = 2; i < SLICES; i++) {
+        const after = values[at + i] - share * pattern[i];
+        stray += (before - 2 * middle + after) ** 2;
+        before = middle;
+        middle = after;
+      }
+      // A second difference has six times the power of white noise.
+      strays[k] = stray / (6 * (SLICES - 2));
+    }
   }
 
   private takeAwayUsual(): void {
@@ -76,9 +101,9 @@ export class Slices {
       limit = (STRAY_RATIO * sum) / count;
     }
     for (let k = 0; k < FRAME_EDGES; k++) {
-      // What lasts, such as a loud note, is no hit: it shows in the spread of the edges.
-      const lasting = Math.min(strays[k > 1 ? k - 2 : k + 4], strays[k < WORD_BITS - 1 ? k + 2 : k - 4]);
-      hits[k] = Math.max(0, strays[k] - Math.max(limit, STRAY_RATIO * lasting));
+      // In a burst of noise, an edge may look well by chance.
+      const around = k > 0 && k < WORD_BITS ? Math.min(strays[k - 1], strays[k + 1]) : 0;
+      hits[k] = Math.max(0, Math.max(strays[k], around) - limit);
     }
   }
 }
