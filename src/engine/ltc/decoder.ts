@@ -1,6 +1,6 @@
 // The LTC decoder. docs/decoding.md explains how the parts in decoding/ read a signal.
 import { InputError } from '../errors.js';
-import { EDGE_MASK } from './decoding/bit-clock.js';
+import { EDGE_MASK, SPIKE } from './decoding/bit-clock.js';
 import { CloseLook } from './decoding/close-look.js';
 import { FENCE, FRAME, Framer } from './decoding/framer.js';
 import { History, TINY } from './decoding/history.js';
@@ -177,6 +177,10 @@ export class LtcDecoder {
     reading.load(clock, framer.frameEnd, framer.reverse);
     if (!this.isNewAndWhole(reading) || !(reading.evenness > LEAST_EVENNESS)) return;
     const isPlain = judge.isPlain();
+    if (!isPlain && clock.shape === SPIKE && clock.isOnSteps(framer.frameEnd - WORD_BITS, WORD_BITS)) {
+      clock.running = false;
+      return;
+    }
     if (!isPlain) this.weigh(reading);
     this.lagMeter.measure(reading);
     this.timer.place(reading);

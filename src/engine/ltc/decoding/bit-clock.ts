@@ -12,11 +12,15 @@ export const SPIKE = 2;
 export type EdgeShape = typeof WIDE_STEP | typeof NARROW_STEP | typeof SPIKE;
 
 export const EDGE_MASK = 511;
+/** See `evenness`. */
+const EVEN_SPIKES = 400;
 const SHORTEST_HALF_BIT = 1.05;
 /** The clock is a line through this many past edges: many in noise, and few while the speed is changing. */
 const SHORTEST_MEMORY = 3;
 const FIRST_MEMORY = 10;
 const LONGEST_MEMORY = 120;
+/** Timing noise, as a variance in bits, adds this many times itself to the shortest memory. */
+const NOISE_MEMORY = 1500;
 const JOLTED_MEMORY = 5;
 const JOLT_VARIANCES = 40;
 /** With a long memory the clock can steer by the edge before, so that the processor works on two edges at once. */
@@ -56,7 +60,7 @@ export class BitClock {
     this.time = direction > 0 ? guess.time : guess.time - 2 * guess.halfBit;
     this.memory = FIRST_MEMORY;
     this.usualSize = this.lastError = this.meanError = 0;
-    this.errorNoise = (0.05 * guess.halfBit) ** 2;
+    this.errorNoise = (0.1 * guess.halfBit) ** 2;
   }
 
   /** Measures up to `mostEdges` edges, as far as there are samples. Returns how many. */
@@ -102,7 +106,7 @@ export class BitClock {
       meanError += (error - meanError) / 8;
       errorNoise += ((error - lastError) * (error - lastError) * 0.5 - errorNoise) / 16;
       if (meanError * meanError > 0.5 * errorNoise) {
-        memory = Math.max(SHORTEST_MEMORY, memory * Math.max(0.4, (0.42 * errorNoise) / (meanError * meanError)));
+        memory = Math.max(SHORTEST_MEMORY + NOISE_MEMORY * errorNoise * perSample * perSample, 0.85 * memory);
       } else if (memory < LONGEST_MEMORY) memory += 0.5;
       const gain = 1 / (memory * (memory + 1));
       const steer = gain * (memory > UNHURRIED_MEMORY ? lastError : error);
@@ -128,19 +132,26 @@ export class BitClock {
     return +(this.sizes[edge & EDGE_MASK] > 0 === this.sizes[(edge - 1) & EDGE_MASK] > 0);
   }
 
-  /** Whether the latest edges are really steps. A clock that looks for spikes can also settle beside those. */
-  isOnSteps(count: number): boolean {
+  /** Whether some edges are really steps. A clock that looks for spikes can also settle beside those. */
+  isOnSteps(first: number, count: number): boolean {
     const { sums, mask } = this.history;
+    const { halfBit } = this;
+    let agreeing = 0;
     let steps = 0;
+    let squares = 0;
     let spikes = 0;
-    for (let i = 1; i <= count; i++) {
-      const time = this.expected[(this.head - i) & EDGE_MASK];
-      const size = this.sizes[(this.head - i) & EDGE_MASK];
-      const sides = sumAt(sums, mask, time + this.halfBit) + sumAt(sums, mask, time - this.halfBit);
-      steps += Math.sign(size) * (sides - 2 * sumAt(sums, mask, time));
-      spikes += Math.abs(size);
+    for (let i = 0; i < count; i++) {
+      const time = this.expected[(first + i) & EDGE_MASK];
+      const size = this.sizes[(first + i) & EDGE_MASK];
+      const step = sumAt(sums, mask, time + halfBit) + sumAt(sums, mask, time - halfBit) - 2 * sumAt(sums, mask, time);
+      agreeing += Math.sign(size) * step;
+      steps += Math.abs(step);
+      squares += step * step;
+      spikes += Math.abs(size) * 2 * halfBit;
     }
-    return Math.abs(steps) > 1.5 * spikes * 2 * this.halfBit;
+    // Hum on true spikes makes large steps too, but uneven ones that have nothing to do with the spikes.
+    const mayBeHum = steps * steps < 0.9 * count * squares && this.evenness(first, count) > EVEN_SPIKES;
+    return (mayBeHum ? Math.abs(agreeing) : steps) > 1.5 * spikes;
   }
 
   /** How alike in size some edges are, in whole hundredths: the squared mean over the variance. Noise gives 175. */

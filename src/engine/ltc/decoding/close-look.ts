@@ -71,10 +71,10 @@ export class CloseLook {
     plain.measure(reading.sizes, slices.hits, null);
     if (plain.evenness < AMPLE_EVENNESS && this.fitsBetter(reading, shape)) {
       this.noiseGain = equaliser.noiseGain;
-      this.weighEdges(reading, equaliser.sizes, this.fitted);
+      this.weighEdges(reading, equaliser.sizes, this.fitted, shape);
     } else {
       this.noiseGain = NOISE_GAINS[shape];
-      this.weighEdges(reading, reading.sizes, plain);
+      this.weighEdges(reading, reading.sizes, plain, shape);
     }
   }
 
@@ -103,18 +103,18 @@ export class CloseLook {
     return true;
   }
 
-  private weighEdges(reading: Reading, sizes: Float64Array, all: Spread): void {
+  private weighEdges(reading: Reading, sizes: Float64Array, all: Spread, shape: EdgeShape): void {
     const { small, noiseGain } = this;
     const { hits } = this.slices;
     // An echo, or a step in level, makes edges of two sizes. If the smaller are close together, that is not noise.
     small.measure(sizes, hits, all);
     const isTight = small.count >= FEWEST_SMALL_EDGES && small.evenness > Math.max(TIGHT_EVENNESS, 4 * all.evenness);
     const { mean, variance } = isTight ? small : all;
-    const largest = all.mean + OVERSIZE_DEVIATIONS * Math.sqrt(all.variance);
+    // A click can turn a spike over and leave its shape as it was, but seldom its size.
+    const largest = shape === SPIKE ? all.mean + OVERSIZE_DEVIATIONS * Math.sqrt(all.variance) : Infinity;
     let worstMiss = 0;
     for (let k = 0; k < FRAME_EDGES; k++) {
       const miss = Math.abs(sizes[k]) - all.mean;
-      // A click can turn a spike over and leave its shape as it was, but seldom its size.
       const doubt = hits[k] * noiseGain + (Math.abs(sizes[k]) > largest ? miss * miss : 0);
       reading.evidence[k] = (2 * mean * sizes[k]) / (variance + CAUTION * doubt);
       if (k > 0 && k < WORD_BITS) worstMiss = Math.max(worstMiss, Math.abs(miss));

@@ -2,6 +2,7 @@
 // evidence, or with that of the same edge in the frames before and after. A doubtful frame waits for those.
 import { WORD_BITS, WORD_BYTES } from '../word.js';
 import {
+  DATA_BITS,
   haveSameUserBits,
   haveSameWord,
   LINK_NEEDED,
@@ -196,7 +197,10 @@ export class Judge {
     if (!reading.isValid || reading.dissenters > MOST_DISSENTERS) return false;
     const laterLink = age > 1 ? this.back(age - 1).link : UNLINKED;
     if (link === NEXT_LABEL_AND_SAME_USER_BITS || laterLink === NEXT_LABEL_AND_SAME_USER_BITS) {
-      for (let k = 0; k < WORD_BITS; k++) if (!(supportSoFar[k] + this.later[k] >= PROOF)) return false;
+      // The sync word only shows that the frame is whole, and so does a neighbour that lies beyond it.
+      const isClosed = (reading.reverse ? link : laterLink) === NEXT_LABEL_AND_SAME_USER_BITS;
+      const edges = isClosed ? DATA_BITS + 1 : WORD_BITS;
+      for (let k = 0; k < edges; k++) if (!(supportSoFar[k] + this.later[k] >= PROOF)) return false;
       return reading.dissent <= 2 * NEIGHBOUR_EVIDENCE - PROOF;
     }
     const isBetweenNeighbours = link === NEXT_LABEL && laterLink === NEXT_LABEL;
@@ -239,8 +243,7 @@ export class Judge {
     const { latest } = this;
     if (latest.link === UNLINKED) return;
     const isFresh =
-      !haveSameUserBits(latest, this.back(2)) &&
-      (latest.worstMiss <= CLEAN || !haveSameUserBits(latest, this.back(3)));
+      !haveSameUserBits(latest, this.back(2)) && (latest.worstMiss <= CLEAN || !haveSameUserBits(latest, this.back(3)));
     this.busyness = Math.max(0, Math.min(MOST_BUSYNESS, this.busyness + (isFresh ? 1 : -1)));
   }
 }

@@ -33,7 +33,12 @@ export class LagMeter {
   /** Sets the reading's `lagSamples`. */
   measure(reading: Reading): void {
     const bitSamples = (reading.end - reading.start) / WORD_BITS;
-    if (Number.isNaN(this.lagBits) && reading.isValid && reading.evenness > LEAST_EVENNESS && bitSamples >= FEWEST_SAMPLES) {
+    if (
+      Number.isNaN(this.lagBits) &&
+      reading.isValid &&
+      reading.evenness > LEAST_EVENNESS &&
+      bitSamples >= FEWEST_SAMPLES
+    ) {
       this.averageEdges(reading);
       this.findSteepest();
     }

@@ -13,7 +13,7 @@ const NON_DROP: readonly Counting[] = [30, 25, 24].map((base) => ({ base, drop: 
 /** Bits 27 and 59. Either may be the polarity bit, which changes from frame to frame. */
 const POLARITY_BIT = 0x08;
 const USER_BITS = 0xf0;
-const DATA_BITS = 64;
+export const DATA_BITS = 64;
 
 const mayBePolarity = (bit: number): boolean => bit % 32 === 27;
 const isPartOfLabel = (bit: number): boolean => bit < 0 || bit >= DATA_BITS || (bit % 8 < 4 && !mayBePolarity(bit));

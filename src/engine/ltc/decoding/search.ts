@@ -20,6 +20,13 @@ const COMPARED_EDGES = 32;
 /** See `BitClock.evenness`. */
 const LEAST_EVENNESS = 300;
 const AMPLE_EVENNESS = 2000;
+/** A run of ones in a square wave can pass for spikes, but not as evenly as this. */
+const LEAST_SPIKE_EVENNESS = 800;
+/** In fewer samples than this, a spike and a step look the same. */
+const SHORTEST_SPIKE_HALF_BIT = 2.5;
+/** How many times more even a new clock must be than the one that it replaces. */
+const BETTER_CLOCK = 1.25;
+const BETTER_SHAPE = 2;
 
 function filterWidths(narrowest: number, widest: number, ratio: number): number[] {
   const widths = [Math.max(1, Math.round(narrowest))];
@@ -74,10 +81,10 @@ export class Search {
     const { guess, history } = this;
     if (!(guess.time > history.unbrokenSince && history.now - guess.time < 200 * guess.halfBit)) return false;
     if (history.now - guess.time > history.mask / 2) return false;
+    if (guess.spikes && guess.halfBit < SHORTEST_SPIKE_HALF_BIT) return false;
     if (!guess.spikes && this.isFollowed(WIDE_STEP) && this.clockEvenness() > AMPLE_EVENNESS) return false;
     const shape = this.shapeToTry();
     if (this.isFollowed(shape) || this.glance(shape) < LEAST_EVENNESS) return false;
-    if (shape === SPIKE && this.trial.isOnSteps(GLANCE_EDGES / 2)) return false;
     return this.lookBack(shape) && this.takeOver();
   }
 
@@ -121,7 +128,7 @@ export class Search {
     const after = trial.follow(SYNC_EDGES);
     trial.start(guess, shape, -1);
     let before = trial.follow(SYNC_EDGES);
-    if (!this.holdsSync(-before, after)) return false;
+    if (!this.holdsSync(-before, after) || (shape === SPIKE && trial.isOnSteps(-before, before + after))) return false;
     if (trial.running) before += trial.follow(RECOVERED_EDGES - SYNC_EDGES);
     // A frame that starts with the signal is checked against what came before it, which is nothing.
     for (let i = 1; i <= COMPARED_EDGES; i++) trial.sizes[(-before - i) & EDGE_MASK] = 0;
@@ -143,7 +150,9 @@ export class Search {
     const { clock, trial } = this;
     const count = Math.min(COMPARED_EDGES, this.trialEdges);
     const rival = clock.running ? clock.evenness(clock.head - count, count) : 0;
-    if (4 * trial.evenness(trial.head - count, count) < 5 * rival) return false;
+    const evenness = trial.evenness(trial.head - count, count);
+    if (evenness < rival * (trial.shape === clock.shape ? BETTER_CLOCK : BETTER_SHAPE)) return false;
+    if (trial.shape === SPIKE && evenness < LEAST_SPIKE_EVENNESS) return false;
     clock.running = false;
     this.clock = trial;
     this.trial = clock;

@@ -47,12 +47,15 @@ export class Slices {
     }
   }
 
-  /** With `sharpOnly`, smooth sound is overlooked, as a narrow filter does not hear it either. */
+  /** With `sharpOnly`, smooth sound is no hit, as a narrow filter does not hear it. */
   findHits(reading: Reading, signs: Float64Array, sharpOnly: boolean): void {
     sumEdges(this.values, signs, this.pattern);
-    if (sharpOnly) this.measureSharpStrays(signs);
-    else this.measureStrays(reading, signs);
-    this.takeAwayUsual();
+    this.hits.fill(Infinity);
+    this.measureStrays(reading, signs);
+    this.limitHitsToUnusual();
+    if (!sharpOnly) return;
+    this.measureSharpStrays(signs);
+    this.limitHitsToUnusual();
   }
 
   private measureStrays({ areas }: Reading, signs: Float64Array): void {
@@ -87,7 +90,7 @@ export class Slices {
     }
   }
 
-  private takeAwayUsual(): void {
+  private limitHitsToUnusual(): void {
     const { strays, hits } = this;
     let limit = Infinity;
     for (let round = 0; round < ROUNDS; round++) {
@@ -103,7 +106,7 @@ export class Slices {
     for (let k = 0; k < FRAME_EDGES; k++) {
       // In a burst of noise, an edge may look well by chance.
       const around = k > 0 && k < WORD_BITS ? Math.min(strays[k - 1], strays[k + 1]) : 0;
-      hits[k] = Math.max(0, Math.max(strays[k], around) - limit);
+      hits[k] = Math.min(hits[k], Math.max(0, Math.max(strays[k], around) - limit));
     }
   }
 }
