@@ -231,9 +231,9 @@ export class Judge {
     const after = this.back(age - 1);
     if (!before.isValid || !this.touch(before, reading)) return true;
     if (reading.support[0] < LONE_PROOF) return false;
-    if (reading.isRepeat) return true;
+    if (reading.isRepeat || this.neighbours.follows(before, reading)) return true;
     if (age === 1) return !this.expectsMore;
-    if (!after.isValid || !this.touch(reading, after)) return true;
+    if (!after.isValid || !this.touch(reading, after) || this.neighbours.follows(reading, after)) return true;
     const isOnlyFlaw = reading.link === NEXT_LABEL && after.link === NEXT_LABEL && haveSameUserBits(before, after);
     return isOnlyFlaw ? reading.worstMiss <= SPOTLESS : !this.neighbours.isHybrid(before, reading, after);
   }

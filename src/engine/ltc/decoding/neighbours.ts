@@ -90,6 +90,16 @@ export class Neighbours {
     return true;
   }
 
+  /** Whether one frame's word is just what should come after the other's. */
+  follows(earlier: Reading, later: Reading): boolean {
+    const countings = earlier.word[1] & 4 ? DROP_FRAME : NON_DROP;
+    for (let i = 0; i < countings.length; i++) {
+      if (this.predict(earlier, later.reverse ? -1 : 1, countings[i]) && this.firstOff(later) === DATA_BITS)
+        return true;
+    }
+    return false;
+  }
+
   /**
    * Whether the frame starts as one neighbour would have it and ends as the other would, as when an edit falls inside
    * it. The bit at the cut may be anything.
@@ -99,14 +109,19 @@ export class Neighbours {
     const tail = reading.reverse ? before : after;
     for (let i = 0; i < NON_DROP.length; i++) {
       if (!this.predict(head, 1, head.word[1] & 4 ? DROP_FRAME[0] : NON_DROP[i])) continue;
-      let firstOff = 0;
-      while (firstOff < DATA_BITS && !this.differs(reading, firstOff)) firstOff++;
+      const firstOff = this.firstOff(reading);
       if (!this.predict(tail, -1, tail.word[1] & 4 ? DROP_FRAME[0] : NON_DROP[i])) continue;
       let lastOff = DATA_BITS - 1;
       while (lastOff > firstOff && !this.differs(reading, lastOff)) lastOff--;
       if (lastOff <= firstOff) return true;
     }
     return false;
+  }
+
+  private firstOff(reading: Reading): number {
+    let bit = 0;
+    while (bit < DATA_BITS && !this.differs(reading, bit)) bit++;
+    return bit;
   }
 
   private differs({ word }: Reading, bit: number): boolean {
