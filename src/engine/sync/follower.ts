@@ -2,9 +2,9 @@ import { parseDurationS } from '../settings/duration.js';
 import type { Settings } from '../settings/schema.js';
 import { generatorRateOf } from '../settings/timecodes.js';
 import type { State } from '../status.js';
-import { framesPerSecond } from '../timecode/rate.js';
 import { type EventKind, type EventSink, emptyEvent } from './events.js';
 import { NO_INPUT } from './inputs.js';
+import { PlaySpeed } from './play-speed.js';
 import type { Selector } from './selector.js';
 import { Steering } from './steering.js';
 import type { StepTime } from './step-time.js';
@@ -31,9 +31,7 @@ export class Follower {
   private jamsOnce = false;
   /** In "jam once": until when the source is still measured. Infinity until there has been one. */
   private learnUntilS = Number.POSITIVE_INFINITY;
-  /** The best measure of the source's play speed, as a share of its rate. It outlasts a jump, and a deck's slowing down. */
-  private playSpeed = 1;
-  private playSpeedFrames = 0;
+  private readonly playSpeed = new PlaySpeed();
   private readonly event = emptyEvent();
 
   constructor(
@@ -104,7 +102,7 @@ export class Follower {
 
   private take(tracker: Tracker | null, reason: EventKind): void {
     if (!tracker || (tracker === this.active && this.state === 'locked')) return;
-    if (tracker.input !== this.input) this.playSpeedFrames = 0;
+    if (tracker.input !== this.input) this.playSpeed.forget();
     const isNews = tracker.input !== this.input && this.line.motion === 'running';
     this.active = tracker;
     this.activeEpoch = -1;
@@ -113,7 +111,6 @@ export class Follower {
   }
 
   private followRunning(source: Tracker): void {
-    const { fit } = source.run;
     if (this.line.motion !== 'running') this.report('lock', source.line);
     if (this.jamsOnce) this.learnUntilS = Math.min(this.learnUntilS, this.time.inputS + TUNING.jamLearnS);
     this.steering.follow(source, this.time);
@@ -121,13 +118,7 @@ export class Follower {
     this.lost = false;
     this.activeEpoch = source.line.epoch;
     this.heardS = source.heardS;
-
-    const speed = fit.steadyFps / framesPerSecond(source.line.rate);
-    const changed = Math.abs(speed - this.playSpeed) > 10 * fit.steadyErrorShare + 20e-6;
-    if (fit.steadyFrames >= (changed || this.playSpeedFrames === 0 ? TUNING.steadyFrames : this.playSpeedFrames)) {
-      this.playSpeed = speed;
-      this.playSpeedFrames = fit.steadyFrames;
-    }
+    this.playSpeed.measure(source.run);
   }
 
   private followStopped(source: Tracker): void {
@@ -147,8 +138,7 @@ export class Follower {
       this.steering.advance(time);
       if (this.state === 'locked' && active?.line.epoch === this.activeEpoch)
         line.framesPerSecond = active.run.coastingFps;
-      if (this.jams && this.playSpeedFrames > 0 && this.playSpeed * line.framesPerSecond > 0)
-        line.framesPerSecond = this.playSpeed * framesPerSecond(line.rate);
+      if (this.jams) this.playSpeed.applyTo(line);
       if (this.jams) this.report('jam', line);
       this.state = state;
     }

@@ -98,7 +98,8 @@ export class Run {
     const sibling = wireRate(rate.base, rate.drop, rate.denominator === 1);
     const offSibling = Math.abs(Math.abs(fit.steadyFps) / framesPerSecond(sibling) - 1);
     const measured = fit.steadyErrorShare < TUNING.rateErrorShare;
-    const plainly = fit.steadyFrames >= RESETTLE_FRAMES && offSibling < RESETTLE_SHARE;
+    const wasAssumed = rate.drop && !this.tuning.measuresSpeed;
+    const plainly = (wasAssumed || fit.steadyFrames >= RESETTLE_FRAMES) && offSibling < RESETTLE_SHARE;
     if (measured && (this.rateSettled ? plainly : offSibling < SIBLING_SHARE)) this.rate = sibling;
     if (measured || this.isOld) this.rateSettled = true;
   }

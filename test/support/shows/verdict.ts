@@ -4,7 +4,7 @@ import type { Settings } from '../../../src/engine/settings/schema.js';
 import { WIRE_RATES } from '../../../src/engine/sync/rates.js';
 import { isValidLabel, labelToFrame, shortestDistance, wrapFrame } from '../../../src/engine/timecode/label.js';
 import { framesPerSecond, RATES, type Rate } from '../../../src/engine/timecode/rate.js';
-import { frameOf, type Stretch } from '../studio/player.js';
+import { frameOf, type Player } from '../studio/player.js';
 import { between, breaksIn, type Sent } from '../studio/sent.js';
 import type { Show } from './show.js';
 
@@ -25,7 +25,8 @@ function framesOff(sent: Sent, position: number, sourceRate: Rate, settings: Set
   return Math.abs(shortestDistance(elapsed * framesPerSecond(rate) - labelToFrame(sent.label, rate), rate));
 }
 
-function justifies(show: Show, stretch: Stretch, next: Stretch | undefined, sent: Sent) {
+function justifies(show: Show, player: Player, index: number, sent: Sent) {
+  const [stretch, next] = [player.history[index], player.history.at(index + 1)];
   const { atS } = sent;
   const since = show.settingsHistory.filter(({ fromS, toS }) => fromS <= atS && toS >= stretch.toS);
   const jammedUntilS = Math.max(stretch.toS, ...since.map(({ settings, toS }) => (settings.mode === 'jam' ? toS : 0)));
@@ -37,17 +38,23 @@ function justifies(show: Show, stretch: Stretch, next: Stretch | undefined, sent
   const aloneS = Math.max(0, atS - stretch.toS);
   // After a sudden change of pace, the count is between the old pace and the new until the box has measured it.
   const paceChange = next?.fromS === stretch.toS ? Math.abs(next.framesPerSecond - stretch.framesPerSecond) : 0;
-  const toleranceFrames = 0.8 + 0.05 * aloneS * Math.abs(stretch.speed) + paceChange * Math.min(aloneS, 0.2);
+  // Jam takes a short spell off speed for a deck that is winding down, and runs on at play speed.
+  const windsDown = jammedUntilS > stretch.toS && stretch.toS - stretch.fromS < 1.5;
+  const backToPlay = windsDown ? Math.abs(Math.abs(stretch.speed) - 1) * stretch.rate.base * aloneS : 0;
+  const toleranceFrames =
+    0.8 + backToPlay + 0.05 * aloneS * Math.abs(stretch.speed) + paceChange * Math.min(aloneS, 0.2);
   // Off speed, 29.97 cannot be told from 30.
   const wasOffSpeed = show.players.some(({ history }) =>
     history.some((s) => (s.fromS < atS && Math.abs(s.speed) % 1 !== 0) || s.speed === 2),
   );
+  // Only LTC is timed closely enough to tell 30df from 29.97df before it is followed.
+  const passesFor2997 = stretch.rate.name === '30df' && player !== show.studio.a && player !== show.studio.b;
   const alike = WIRE_RATES.filter(({ base, drop }) => base === stretch.rate.base && drop === stretch.rate.drop);
   return show.settingsHistory.some(
     ({ fromS, toS, settings }) =>
       fromS <= atS + 0.05 &&
       atS <= toS + REACTION_S &&
-      (wasOffSpeed ? alike : [stretch.rate]).some(
+      (wasOffSpeed || passesFor2997 ? alike : [stretch.rate]).some(
         (rate) => framesOff(sent, position, rate, settings) < toleranceFrames,
       ),
   );
@@ -55,8 +62,8 @@ function justifies(show: Show, stretch: Stretch, next: Stretch | undefined, sent
 
 function unjustified(show: Show) {
   const isJustified = (sent: Sent) =>
-    show.players.some(({ history }) =>
-      history.some((stretch, i) => stretch.speed !== 0 && justifies(show, stretch, history[i + 1], sent)),
+    show.players.some((player) =>
+      player.history.some(({ speed }, index) => speed !== 0 && justifies(show, player, index, sent)),
     );
   return show.outputs.flatMap(({ name, sent }) =>
     sent

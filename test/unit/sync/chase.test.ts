@@ -140,7 +140,7 @@ describe('chasing LTC', () => {
       studio.runFor(0.3);
     }
     expect(breaksIn(studio.ltc, PAL)).toHaveLength(10);
-    expect(worstErrorUs(studio.ltc, PAL, (t) => studio.a.positionAt(t))).toBeLessThan(1000);
+    expect(worstErrorUs(studio.ltc, PAL, (t) => studio.a.positionAt(t))).toBeLessThan(5);
     expect(breaksIn(studio.mtc.sequences, PAL, 2)).toEqual([]);
   });
 

@@ -63,14 +63,10 @@ describe('chasing MTC', () => {
     expect(worstErrorUs(studio.ltc, PAL, (t) => scale * studio.daw.positionAt(t))).toBeLessThan(1000);
   });
 
-  it('takes drop frame for 29.97 unless it is told, or the speed plainly shows, that it is 30', () => {
+  it('takes drop frame for 30df when it is told so, or the speed shows it', () => {
     const [told, untold] = [new Studio({ 'source.rate': '30df' }), new Studio()];
     for (const studio of [told, untold]) studio.daw.play({ rate: '30df' });
-    expect([told.runFor(0.3).rate, untold.runFor(0.3).rate, untold.runFor(5).rate]).toEqual([
-      '30df',
-      '29.97df',
-      '30df',
-    ]);
+    expect([told.runFor(0.3).rate, untold.runFor(1).rate]).toEqual(['30df', '30df']);
     expect(breaksIn(untold.ltc, RATES['30df'])).toEqual([]);
   });
 

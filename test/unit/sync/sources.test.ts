@@ -106,6 +106,18 @@ describe('jam', () => {
     expect(studio.runFor(1).framesPerSecond).toBeCloseTo(25 * (1 + 58e-6), 3);
   });
 
+  it.each([
+    [[2, 3], [1, 0.5], 25],
+    [[1, 3], [1.04, 3], 26],
+  ])('after %j and then %j (speed, seconds) runs on at %d fps', (first, second, fps) => {
+    const studio = new Studio({ mode: 'jam' });
+    for (const [speed, seconds] of [first, second, [0, 1]]) {
+      studio.a.change({ speed });
+      studio.runFor(seconds);
+    }
+    expect(studio.rig.status().framesPerSecond).toBeCloseTo(fps, 2);
+  });
+
   it('once: ignores a jump until "jam now"', () => {
     const studio = new Studio({ mode: 'jam', 'jam.mode': 'once' });
     studio.a.play({ at: START });
