@@ -1,4 +1,5 @@
 // What the network protocols put under `services` in the box's status. Places are written as ADDRESS:PORT.
+import type { ClockSync } from '../drivers/clock/time-daemons.js';
 
 export interface SendersStatus {
   /** Whose timecode is read, and another that is ignored. */
@@ -38,21 +39,11 @@ export interface OscControlStatus {
   readonly last: { readonly from: string; readonly address: string; readonly refusal: string | null } | null;
 }
 
-export interface ClockSyncStatus {
-  /** Unknown: neither chrony nor linuxptp answers. */
-  readonly state: 'synchronised' | 'unsynchronised' | 'unknown';
-  readonly daemon: 'chrony' | 'linuxptp' | null;
-  /** The server or grandmaster. */
-  readonly reference: string | null;
-  /** How far ahead of it the clock is. */
-  readonly offsetUs: number | null;
-}
-
 /** Each is there only while its settings turn it on. */
 export interface NetworkServices {
   readonly artnet?: ArtNetStatus;
   readonly rtpmidi?: RtpMidiStatus;
   readonly osc?: OscOutputStatus;
   readonly 'osc-control'?: OscControlStatus;
-  readonly 'clock-sync'?: ClockSyncStatus;
+  readonly 'clock-sync'?: ClockSync;
 }

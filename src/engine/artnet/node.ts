@@ -40,7 +40,7 @@ export interface ArtNetWiring {
 
 /** Art-Net timecode in and out, and the answer to ArtPoll. */
 export class ArtNetNode {
-  readonly lock = new SenderLock();
+  readonly lock = new SenderLock(true);
   /** The output rests, since it would reach the sender that the box follows. */
   isHeldBack = false;
   private readonly ticker = new FrameTicker((label, rate) => this.send(label, rate));

@@ -22,7 +22,7 @@ export interface PacketWriter {
 }
 
 export interface Tally {
-  add(): void;
+  add(amount?: number): void;
 }
 
 /** Gives the running total of a name. */

@@ -33,10 +33,13 @@ export class SenderLock {
   private movedS = NEVER;
   private hasUsedPortTwice = false;
 
+  /** @param portsMayChange Whether a sender may open a new socket for each packet, as a shell script does. */
+  constructor(private readonly portsMayChange: boolean) {}
+
   judge(claim: Readonly<Claim>): 'same' | 'new' | 'rival' {
     const { holder, rival } = this;
     const isHolder = isAt(claim, holder);
-    if (isHolder || this.hasChangedPort(claim)) {
+    if (isHolder || (this.portsMayChange && this.hasChangedPort(claim))) {
       if (claim.frame !== holder.frame) this.movedS = claim.atS;
       this.hasUsedPortTwice = isHolder;
       copyClaim(claim, holder);
@@ -54,7 +57,6 @@ export class SenderLock {
     return 'new';
   }
 
-  /** A shell script opens a new socket for each packet. */
   private hasChangedPort(claim: Readonly<Claim>): boolean {
     const { holder } = this;
     return !this.hasUsedPortTwice && claim.address === holder.address && Math.abs(claim.frame - holder.frame) === 1;

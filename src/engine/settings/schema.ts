@@ -5,8 +5,10 @@ import { CUE_SETTINGS } from './groups/cues.js';
 import { DEVICE_SETTINGS } from './groups/devices.js';
 import { GENERATOR_SETTINGS } from './groups/generator.js';
 import { LINK_SETTINGS } from './groups/link.js';
+import { OSC_SETTINGS } from './groups/osc.js';
 import { OUTPUT_SETTINGS } from './groups/outputs.js';
 import { PANEL_SETTINGS } from './groups/panel.js';
+import { RTP_MIDI_SETTINGS } from './groups/rtp-midi.js';
 import { SYNC_SETTINGS } from './groups/sync.js';
 import { WEB_SETTINGS } from './groups/web.js';
 import type { SettingGroup, SettingSpec, ValuesOf } from './spec.js';
@@ -18,6 +20,8 @@ const GROUPS = [
   CLOCK_SETTINGS,
   CUE_SETTINGS,
   ARTNET_SETTINGS,
+  RTP_MIDI_SETTINGS,
+  OSC_SETTINGS,
   LINK_SETTINGS,
   DEVICE_SETTINGS,
   PANEL_SETTINGS,

@@ -4,11 +4,12 @@ import type { DatagramSocket } from '../../../src/drivers/network/datagram-socke
 import { type LinkConditions, SimulatedNetwork } from '../../../src/drivers/network/simulated-network.js';
 import { ArtNetNode } from '../../../src/engine/artnet/node.js';
 import type { Arrival } from '../../../src/engine/network/packets.js';
+import { RtpMidiEndpoint } from '../../../src/engine/rtp-midi/endpoint.js';
 import type { Settings } from '../../../src/engine/settings/schema.js';
 import { BOX, BOX_AT, SNAPSHOT_SLOTS } from '../../../src/engine/snapshot-layout.js';
 import { type InputName, inputIndex } from '../../../src/engine/sync/inputs.js';
 import type { Observation } from '../../../src/engine/sync/observation.js';
-import type { WireMoment } from '../../../src/engine/wire/timed-sender.js';
+import type { TimedSender, WireMoment } from '../../../src/engine/wire/timed-sender.js';
 import { SocketReader } from '../../../src/runtime/network/task-sockets.js';
 import type { Studio } from '../studio/studio.js';
 
@@ -47,7 +48,11 @@ export class Lan {
 
   readonly counter = (name: string) => {
     this.counters[name] ??= 0;
-    return { add: () => void this.counters[name]++ };
+    return {
+      add: (amount = 1) => {
+        this.counters[name] += amount;
+      },
+    };
   };
 
   follows(input: InputName) {
@@ -79,6 +84,28 @@ export class Lan {
       },
     });
     return protocol;
+  }
+
+  /** The box's RTP-MIDI, on the standard ports. */
+  rtpMidi(target: number | null = null, senders: TimedSender[] = []) {
+    const { observe, counter } = this;
+    const control = this.open(BOX_HOST, 5004, (arrival) => endpoint.receive(arrival, 'control'));
+    const data = this.open(BOX_HOST, 5005, (arrival) => endpoint.receive(arrival, 'data'));
+    const isFollowed = this.follows('mtc-rtp');
+    const endpoint: RtpMidiEndpoint = new RtpMidiEndpoint({
+      control,
+      data,
+      ssrc: -77,
+      senders,
+      observe,
+      counter,
+      isFollowed,
+    });
+    endpoint.settleIn({
+      name: [...Buffer.from('Box')],
+      target: target === null ? null : { address: target, port: 5004 },
+    });
+    return this.run(endpoint);
   }
 
   /** The box's Art-Net, listening on the standard port. */

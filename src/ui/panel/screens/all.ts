@@ -5,6 +5,7 @@ import { EVENTS_SCREEN } from './events.js';
 import { DEVICES_SCREEN, SIGNAL_SCREEN } from './health.js';
 import { LINK_SCREEN } from './link.js';
 import { NETWORK_SCREEN } from './network.js';
+import { PROTOCOLS_SCREEN } from './protocols.js';
 import type { Screen, ScreenContext } from './screen.js';
 import { TIMECODE_SCREEN } from './timecode.js';
 
@@ -18,6 +19,7 @@ export const SCREENS: readonly Screen[] = [
   SIGNAL_SCREEN,
   EVENTS_SCREEN,
   DEVICES_SCREEN,
+  PROTOCOLS_SCREEN,
   LINK_SCREEN,
   NETWORK_SCREEN,
 ];

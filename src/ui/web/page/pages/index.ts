@@ -17,6 +17,7 @@ export interface Page {
 export const PAGES: readonly Page[] = [
   { id: 'rack', title: 'Rack', load: () => import('./rack/rack.js'), offered: ({ simulated }) => simulated },
   { id: 'monitor', title: 'Monitor', load: () => import('./monitor/monitor.js') },
+  { id: 'network', title: 'Network', load: () => import('./network.js') },
   { id: 'link', title: 'Link', load: () => import('./link.js') },
   { id: 'panel', title: 'Panel', load: () => import('./panel.js') },
   { id: 'log', title: 'Log', load: () => import('./log.js') },

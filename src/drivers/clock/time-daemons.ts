@@ -1,0 +1,65 @@
+// Asks chrony or linuxptp how well the system clock is kept. The box only asks: it never sets the clock.
+import { execFile } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { promisify } from 'node:util';
+
+const TIMEOUT_MS = 3000;
+/** A PTP port reports itself locked while it is still pulling the clock in. */
+const MAX_PTP_OFFSET_US = 1000;
+
+export interface ClockSync {
+  /** Unknown: neither chrony nor linuxptp answers. */
+  readonly state: 'synchronised' | 'unsynchronised' | 'unknown';
+  readonly daemon: 'chrony' | 'linuxptp' | null;
+  /** The server or grandmaster. */
+  readonly reference: string | null;
+  /** How far ahead of it the clock is. */
+  readonly offsetUs: number | null;
+}
+
+export const UNKNOWN_SYNC: ClockSync = { state: 'unknown', daemon: null, reference: null, offsetUs: null };
+
+/** What `chronyc -c tracking` prints. */
+export function readChronyTracking(text: string): ClockSync | null {
+  const fields = text.trim().split(',');
+  const [id, reference, , , behindS] = fields;
+  if (fields.length < 14 || !Number.isFinite(Number(behindS))) return null;
+  // With this id chrony is serving its own clock, for want of a better.
+  const isFree = id === '7F7F0101' || fields[13] === 'Not synchronised';
+  if (isFree) return { ...UNKNOWN_SYNC, state: 'unsynchronised', daemon: 'chrony' };
+  return { state: 'synchronised', daemon: 'chrony', reference, offsetUs: Math.round(-Number(behindS) * 1e7) / 10 || 0 };
+}
+
+/** What `pmc` prints for TIME_STATUS_NP and PORT_DATA_SET. */
+export function readPtpStatus(text: string): ClockSync | null {
+  const field = (name: string): string | undefined => new RegExp(`^[ \\t]*${name}[ \\t]+(\\S+)`, 'm').exec(text)?.[1];
+  const offsetUs = Number(field('master_offset')) / 1000;
+  if (!Number.isFinite(offsetUs)) return null;
+  if (field('gmPresent') !== 'true') return { ...UNKNOWN_SYNC, state: 'unsynchronised', daemon: 'linuxptp' };
+  const isLocked = /portState\s+(SLAVE|CLIENT)\b/.test(text) && Math.abs(offsetUs) <= MAX_PTP_OFFSET_US;
+  const state = isLocked ? 'synchronised' : 'unsynchronised';
+  return { state, daemon: 'linuxptp', reference: field('gmIdentity') ?? null, offsetUs };
+}
+
+/** Each is asked only where it has left its mark. */
+const DAEMONS = [
+  { mark: '/var/run/chrony', program: 'chronyc', args: ['-c', '-n', 'tracking'], read: readChronyTracking },
+  {
+    mark: '/var/run/ptp4l',
+    program: 'pmc',
+    args: ['-u', '-b', '0', 'GET TIME_STATUS_NP', 'GET PORT_DATA_SET'],
+    read: readPtpStatus,
+  },
+];
+
+export async function askTimeDaemons(): Promise<ClockSync> {
+  const answers = await Promise.all(
+    DAEMONS.filter(({ mark }) => existsSync(mark)).map(({ program, args, read }) =>
+      promisify(execFile)(program, args, { timeout: TIMEOUT_MS }).then(
+        ({ stdout }) => read(stdout),
+        () => null,
+      ),
+    ),
+  );
+  return answers.find((answer) => answer?.state === 'synchronised') ?? answers.find(Boolean) ?? UNKNOWN_SYNC;
+}

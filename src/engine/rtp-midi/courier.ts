@@ -1,0 +1,44 @@
+import type { PacketWriter, Place } from '../network/packets.js';
+import type { RtpMidiCounts } from './counts.js';
+import { MAX_PACKET_BYTES, writeMidiPacket } from './midi-packet.js';
+import type { Peer } from './peer.js';
+import { writeFeedback, writeGreeting, writeSync } from './session-packet.js';
+
+export type PortName = 'control' | 'data';
+
+/** Puts the box's packets on its two ports. */
+export class Courier {
+  /** Engine time, which stamps what is sent. */
+  nowS = 0.5;
+  sequence = 0;
+  /** UTF-8. */
+  name: Uint8Array = new Uint8Array(0);
+  readonly packet = new Uint8Array(MAX_PACKET_BYTES);
+
+  constructor(
+    readonly ssrc: number,
+    private readonly ports: Readonly<Record<PortName, PacketWriter>>,
+    private readonly counts: RtpMidiCounts,
+  ) {}
+
+  greet(port: PortName, command: number, token: number, to: Readonly<Place>): void {
+    this.ports[port].send(this.packet, writeGreeting(this.packet, command, token, this.ssrc, this.name), to);
+  }
+
+  sync(peer: Peer, count: number, before: Uint8Array = this.packet): void {
+    this.ports.data.send(this.packet, writeSync(this.packet, this.ssrc, count, before, this), peer.data);
+  }
+
+  /** Lets the peer trim its journal. */
+  acknowledge(peer: Peer): void {
+    peer.sequenceAcknowledged = peer.sequenceIn;
+    this.ports.control.send(this.packet, writeFeedback(this.packet, this.ssrc, peer.sequenceIn), peer.control);
+  }
+
+  midi(peer: Peer, bytes: Uint8Array, length: number): void {
+    this.sequence = peer.sequenceOut;
+    peer.sequenceOut = (peer.sequenceOut + 1) & 0xffff;
+    const wasSent = this.ports.data.send(this.packet, writeMidiPacket(this.packet, this, bytes, length), peer.data);
+    (wasSent ? this.counts.sent : this.counts.unsent).add();
+  }
+}
