@@ -14,6 +14,10 @@ const SIBLING_SHARE = 500e-6;
 const RESETTLE_SHARE = 300e-6;
 const RESETTLE_FRAMES = 125;
 
+/** How far a frame may be from where its own speed and the last one's put it: at once, and for each frame between. */
+const SPLICE_FRAMES = 0.01;
+const SPLICE_SHARE = 0.002;
+const SPEED_STEP_SHARE = 0.05;
 const BUNCHED_SHARE = 0.1;
 /** 30df is rare, and 29.97df that is sped up is not, so the first is believed only of a speed this true and steady. */
 const TRUE_SPEED_SHARE = 200e-6;
@@ -78,8 +82,10 @@ export class Run {
 
   add(observation: Readonly<Observation>): void {
     this.count = Math.min(this.count + 1, this.tuning.confirmations);
+    const spliced = this.isSpliced(observation);
     this.take(observation);
-    this.fit.add(this.last);
+    if (spliced) this.fit.start(this.last);
+    else this.fit.add(this.last);
     this.takeFit();
   }
 
@@ -102,6 +108,18 @@ export class Run {
     const plainly = (wasAssumed || fit.steadyFrames >= RESETTLE_FRAMES) && offSibling < RESETTLE_SHARE;
     if (measured && (this.rateSettled ? plainly : offSibling < SIBLING_SHARE)) this.rate = sibling;
     if (measured || this.isOld) this.rateSettled = true;
+  }
+
+  /** LTC's frames each tell their own speed, so a step in phase or speed shows at once, and is not fitted as a slope. */
+  private isSpliced(observation: Readonly<Observation>): boolean {
+    const { last } = this;
+    if (!this.tuning.measuresSpeed) return false;
+    const frames = shortestDistance(observation.frame - last.frame, this.rate);
+    const travelled = ((observation.atS - last.atS) * (observation.framesPerSecond + last.framesPerSecond)) / 2;
+    const speedStep = Math.abs(observation.framesPerSecond / last.framesPerSecond - 1);
+    return (
+      Math.abs(frames - travelled) > SPLICE_FRAMES + SPLICE_SHARE * Math.abs(frames) || speedStep > SPEED_STEP_SHARE
+    );
   }
 
   private settleDropFrame(): void {

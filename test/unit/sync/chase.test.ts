@@ -89,6 +89,14 @@ describe('chasing LTC', () => {
     expect(studio.logged('jump')).toHaveLength(1);
   });
 
+  it('does not take a slip just after the lock for a speed', () => {
+    const studio = chasing({}, 0.2);
+    studio.a.change({ at: studio.a.positionAt(0.2) + 0.25 });
+    studio.runFor(0.4);
+    studio.a.change({ plugged: false });
+    expect(studio.runFor(1).framesPerSecond).toBeCloseTo(25.001, 3);
+  });
+
   it('follows a turn into reverse', () => {
     const studio = chasing();
     studio.a.change({ speed: -1 });
