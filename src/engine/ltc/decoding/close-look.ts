@@ -10,7 +10,7 @@ import { Slices } from './slices.js';
 /** The sum of the squared weights that each shape gives to the slices. */
 const NOISE_GAINS = { [WIDE_STEP]: 8, [NARROW_STEP]: 2, [SPIKE]: 3 };
 /** Edges this even (see `Reading.evenness`) need no better filter. */
-const AMPLE_EVENNESS = 150;
+const AMPLE_EVENNESS = 50;
 /** A fitted filter must beat the plain one by this much, so that chance does not choose it. */
 const WORTHWHILE = 1.3;
 const MOST_FITS = 3;

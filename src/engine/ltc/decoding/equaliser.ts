@@ -1,7 +1,7 @@
 // Finds, by least squares, the filter that best tells one frame's rising edges from its falling ones, whatever the
 // cable and the interference have done.
 import { FRAME_EDGES } from './reading.js';
-import { SLICES, sumEdges } from './slices.js';
+import { SLICES } from './slices.js';
 
 const RIDGE = 1e-4;
 
@@ -36,7 +36,11 @@ export class Equaliser {
   /** Each edge gets the filter that the other edges give, so that a wrong sign cannot confirm itself. */
   fit(signs: Float64Array): void {
     const { whitened, weights, leverage, factor } = this;
-    sumEdges(whitened, signs, weights);
+    for (let i = 0; i < SLICES; i++) {
+      let sum = 0;
+      for (let k = 0; k < FRAME_EDGES; k++) sum += signs[k] * whitened[k * SLICES + i];
+      weights[i] = sum;
+    }
     for (let k = 0; k < FRAME_EDGES; k++) {
       let value = 0;
       for (let i = 0; i < SLICES; i++) value += weights[i] * whitened[k * SLICES + i];

@@ -5,19 +5,14 @@ import { FRAME_EDGES, type Reading } from './reading.js';
 
 /** The bit's length around each edge is cut into this many slices. */
 export const SLICES = 8;
+/** An edge is known by its slices and by its mean level against that of its neighbours. */
+const TRAITS = SLICES + 1;
+/** Filters shape an edge by the bits on both sides of it, so there are four kinds. */
+const KINDS = 4;
 /** An edge that strays this many times more than usual has been hit by something. */
 const STRAY_RATIO = 3;
 /** A big click hides smaller ones, so what is usual is worked out this many times, each without those that were hit. */
 const ROUNDS = 3;
-
-/** Sets `pattern` to the sum of all the edges in `values`, each turned to rise. */
-export function sumEdges(values: Float64Array, signs: Float64Array, pattern: Float64Array): void {
-  for (let i = 0; i < SLICES; i++) {
-    let sum = 0;
-    for (let k = 0, at = i; k < FRAME_EDGES; k++, at += SLICES) sum += signs[k] * values[at];
-    pattern[i] = sum;
-  }
-}
 
 export class Slices {
   /** For each edge, the areas of its slices over the bit's length, less their mean. */
@@ -25,7 +20,11 @@ export class Slices {
   /** For each edge, the power in a slice of whatever hit it; mostly 0. */
   readonly hits = new Float64Array(FRAME_EDGES);
   private readonly strays = new Float64Array(FRAME_EDGES);
-  private readonly pattern = new Float64Array(SLICES);
+  /** For each edge, its traits less those of the pattern of its kind. */
+  private readonly misses = new Float64Array(FRAME_EDGES * TRAITS);
+  private readonly kinds = new Uint8Array(FRAME_EDGES);
+  private readonly patterns = new Float64Array(KINDS * TRAITS);
+  private readonly counts = new Int32Array(KINDS);
 
   constructor(private readonly history: History) {}
 
@@ -49,41 +48,62 @@ export class Slices {
 
   /** With `sharpOnly`, smooth sound is no hit, as a narrow filter does not hear it. */
   findHits(reading: Reading, signs: Float64Array, sharpOnly: boolean): void {
-    sumEdges(this.values, signs, this.pattern);
+    this.sumByKind(reading, signs);
+    this.takeAwayPatterns();
     this.hits.fill(Infinity);
-    this.measureStrays(reading, signs);
+    this.measureStrays();
     this.limitHitsToUnusual();
     if (!sharpOnly) return;
-    this.measureSharpStrays(signs);
+    this.measureSharpStrays();
     this.limitHitsToUnusual();
   }
 
-  private measureStrays({ areas }: Reading, signs: Float64Array): void {
-    const { values, pattern, strays } = this;
+  /** Turns every edge to rise, and adds it to the pattern of its kind. */
+  private sumByKind({ areas }: Reading, signs: Float64Array): void {
+    const { values, misses, patterns, kinds, counts } = this;
+    patterns.fill(0);
+    counts.fill(0);
     for (let k = 0; k < FRAME_EDGES; k++) {
-      const beside = (areas[k > 0 ? k - 1 : 1] + areas[k < WORD_BITS ? k + 1 : k - 1]) / 2;
-      const share = signs[k] / FRAME_EDGES;
-      let stray = ((areas[k] - beside) * (areas[k] - beside)) / SLICES;
-      for (let i = 0; i < SLICES; i++) {
-        const miss = values[k * SLICES + i] - share * pattern[i];
-        stray += miss * miss;
-      }
+      const before = k > 0 ? k - 1 : 1;
+      const after = k < WORD_BITS ? k + 1 : k - 1;
+      const sign = signs[k];
+      const kind = 2 * +(signs[before] === sign) + +(signs[after] === sign);
+      const at = k * TRAITS;
+      kinds[k] = kind;
+      counts[kind]++;
+      for (let i = 0; i < SLICES; i++) misses[at + i] = sign * values[k * SLICES + i];
+      misses[at + SLICES] = (sign * (areas[k] - (areas[before] + areas[after]) / 2)) / Math.sqrt(SLICES);
+      for (let i = 0; i < TRAITS; i++) patterns[kind * TRAITS + i] += misses[at + i];
+    }
+  }
+
+  private takeAwayPatterns(): void {
+    const { misses, patterns, kinds, counts } = this;
+    let commonest = 0;
+    for (let kind = 1; kind < KINDS; kind++) if (counts[kind] > counts[commonest]) commonest = kind;
+    for (let k = 0; k < FRAME_EDGES; k++) {
+      // An edge that is alone of its kind would be its own pattern.
+      const kind = counts[kinds[k]] > 1 ? kinds[k] : commonest;
+      const share = 1 / counts[kind];
+      for (let i = 0; i < TRAITS; i++) misses[k * TRAITS + i] -= share * patterns[kind * TRAITS + i];
+    }
+  }
+
+  private measureStrays(): void {
+    const { misses, strays } = this;
+    for (let k = 0; k < FRAME_EDGES; k++) {
+      let stray = 0;
+      for (let at = k * TRAITS; at < (k + 1) * TRAITS; at++) stray += misses[at] * misses[at];
       strays[k] = stray / SLICES;
     }
   }
 
-  private measureSharpStrays(signs: Float64Array): void {
-    const { values, pattern, strays } = this;
-    for (let k = 0, at = 0; k < FRAME_EDGES; k++, at += SLICES) {
-      const share = signs[k] / FRAME_EDGES;
-      let before = values[at] - share * pattern[0];
-      let middle = values[at + 1] - share * pattern[1];
+  private measureSharpStrays(): void {
+    const { misses, strays } = this;
+    for (let k = 0; k < FRAME_EDGES; k++) {
       let stray = 0;
-      for (let i = 2; i < SLICES; i++) {
-        const after = values[at + i] - share * pattern[i];
-        stray += (before - 2 * middle + after) ** 2;
-        before = middle;
-        middle = after;
+      for (let at = k * TRAITS + 2; at < k * TRAITS + SLICES; at++) {
+        stray += (misses[at - 2] - 2 * misses[at - 1] + misses[at]) ** 2;
       }
       // A second difference has six times the power of white noise.
       strays[k] = stray / (6 * (SLICES - 2));
