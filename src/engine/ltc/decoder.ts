@@ -104,7 +104,8 @@ export class LtcDecoder {
     if (history.now === history.unbrokenSince) return;
     this.inputEnd = history.now;
     this.pad();
-    if (!search.clock.running && search.tryGuess()) this.changeClock();
+    this.pad();
+    if (this.inputEnd >= this.restUntil && search.finish()) this.changeClock();
     while (search.clock.running && this.hasMoreToFlush()) {
       this.pad();
       this.readOn();
@@ -201,6 +202,7 @@ export class LtcDecoder {
     if (this.judge.consider()) return;
     this.closeLook.weigh(reading, this.search.clock.shape);
     this.judge.consider();
+    this.search.isClockDoubted = !reading.isValid || reading.dissenters > 0;
     reading.isFenced = !reading.reverse && this.framer.isFenced(false);
   }
 

@@ -10,6 +10,8 @@ import { type ByteSource, PipeSource, readBytes } from './byte-source.js';
 import { isWave } from './riff.js';
 import { openWav } from './wav-reader.js';
 
+/** ffmpeg's cache says this of every pipe. */
+const HARMLESS = /^.*(Inner protocol failed to seekback|Last message repeated).*\n/gm;
 const FEED_BYTES = 1 << 14;
 const KEPT_COMPLAINT_CHARACTERS = 2000;
 
@@ -30,7 +32,10 @@ export async function startTool(program: string, args: string[], name: string): 
     if (text.length < KEPT_COMPLAINT_CHARACTERS) text += piece;
   });
   const complaint = once(child, 'close').then(([status]) => {
-    const line = text.split('\n')[0].replace(/^(\[.*?\] )+|\p{Cc}/gu, '');
+    const line = text
+      .replace(HARMLESS, '')
+      .split('\n')[0]
+      .replace(/^(\[.*?\] )+|\p{Cc}/gu, '');
     return line || (status === 0 ? null : `${program} stopped early`);
   });
   return { child, complaint };

@@ -55,15 +55,18 @@ export class EdgeFinder {
     while (this.findEdges()) {
       const isTurnOver = this.edgeCount === TURN_EDGES;
       if (isTurnOver) this.dueAt = this.nextTurn;
-      if (guess.fit(this.edges, this.edgeCount - RUN_EDGES)) {
-        guess.filterWidth = this.width;
-        guess.spikes = this.spikes;
-        return true;
-      }
+      if (this.guessFromLatest(guess)) return true;
       if (isTurnOver) return false;
     }
     this.dueAt = this.next + this.reach + FEWEST_LOOKS * this.stride;
     return false;
+  }
+
+  guessFromLatest(guess: ClockGuess): boolean {
+    if (this.edgeCount < RUN_EDGES || !guess.fit(this.edges, this.edgeCount - RUN_EDGES)) return false;
+    guess.filterWidth = this.width;
+    guess.spikes = this.spikes;
+    return true;
   }
 
   private startTurn(): void {

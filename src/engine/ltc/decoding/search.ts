@@ -41,6 +41,8 @@ export class Search {
   edgesHeld = 0;
   /** The end of what has been reported, before which there is nothing to recover. */
   readUntil = -Infinity;
+  /** Set when the clock has given a frame that makes no sense. */
+  isClockDoubted = false;
   private trial: BitClock;
   private trialEdges = 0;
   private readonly finders: EdgeFinder[];
@@ -67,6 +69,7 @@ export class Search {
   step(): boolean {
     this.silentSteps = this.history.peak > SILENCE ? 0 : Math.min(SILENT_STEPS, this.silentSteps + 1);
     if (this.silentSteps === SILENT_STEPS) return false;
+    if (this.isClockDoubted) return this.tryOtherPhase();
     const { finders } = this;
     for (let i = 0; i < finders.length; i++) {
       const finder = finders[this.nextFinder];
@@ -76,8 +79,28 @@ export class Search {
     return false;
   }
 
-  /** Tries the latest guess. At the end of the input that is worth doing again, as its sync word may have come. */
-  tryGuess(): boolean {
+  /** At the end of the input no more edges will come, so every finder's last ones are tried at once. */
+  finish(): boolean {
+    for (let i = 0; i < this.finders.length; i++) {
+      const finder = this.finders[i];
+      while (finder.scan(this.guess)) if (this.tryGuess()) return true;
+      if (finder.guessFromLatest(this.guess) && this.tryGuess()) return true;
+    }
+    return false;
+  }
+
+  /** A clock that is half a bit out still finds sync words, whose ones have an edge there too. */
+  private tryOtherPhase(): boolean {
+    const { clock, guess } = this;
+    this.isClockDoubted = false;
+    guess.halfBit = clock.halfBit;
+    guess.time = clock.time - (GLANCE_EDGES + 1) * clock.halfBit;
+    guess.spikes = clock.shape === SPIKE;
+    guess.filterWidth = Math.ceil(clock.halfBit) | 0;
+    return clock.running && this.tryGuess();
+  }
+
+  private tryGuess(): boolean {
     const { guess, history } = this;
     if (!(guess.time > history.unbrokenSince && history.now - guess.time < 200 * guess.halfBit)) return false;
     if (history.now - guess.time > history.mask / 2) return false;

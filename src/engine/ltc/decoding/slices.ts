@@ -13,6 +13,9 @@ const KINDS = 4;
 const STRAY_RATIO = 3;
 /** A big click hides smaller ones, so what is usual is worked out this many times, each without those that were hit. */
 const ROUNDS = 3;
+/** More edges than this that stray are not clicks, but the way that the signal is. */
+const MOST_HITS = 12;
+const RECURRENCE_SHARE = 0.15;
 
 export class Slices {
   /** For each edge, the areas of its slices over the bit's length, less their mean. */
@@ -20,6 +23,8 @@ export class Slices {
   /** For each edge, the power in a slice of whatever hit it; mostly 0. */
   readonly hits = new Float64Array(FRAME_EDGES);
   private readonly strays = new Float64Array(FRAME_EDGES);
+  private readonly latestStrays = new Float64Array(FRAME_EDGES);
+  private readonly earlierStrays = new Float64Array(FRAME_EDGES);
   /** For each edge, its traits less those of the pattern of its kind. */
   private readonly misses = new Float64Array(FRAME_EDGES * TRAITS);
   private readonly kinds = new Uint8Array(FRAME_EDGES);
@@ -31,6 +36,7 @@ export class Slices {
   cut({ expected, areas }: Reading): void {
     const { sums, mask } = this.history;
     const { values } = this;
+    this.earlierStrays.set(this.latestStrays);
     for (let k = 0; k < FRAME_EDGES; k++) {
       const from = Math.max(0, Math.min(k - 2, WORD_BITS - 4));
       const width = Math.abs(expected[from + 4] - expected[from]) / (4 * SLICES);
@@ -53,6 +59,7 @@ export class Slices {
     this.hits.fill(Infinity);
     this.measureStrays();
     this.limitHitsToUnusual();
+    this.forgiveWhatRecurs();
     if (!sharpOnly) return;
     this.measureSharpStrays();
     this.limitHitsToUnusual();
@@ -67,7 +74,8 @@ export class Slices {
       const before = k > 0 ? k - 1 : 1;
       const after = k < WORD_BITS ? k + 1 : k - 1;
       const sign = signs[k];
-      const kind = 2 * +(signs[before] === sign) + +(signs[after] === sign);
+      // The bit before a frame is the 1 that ends a sync word.
+      const kind = 2 * +(k === 0 || signs[before] === sign) + +(signs[after] === sign);
       const at = k * TRAITS;
       kinds[k] = kind;
       counts[kind]++;
@@ -87,6 +95,8 @@ export class Slices {
       const share = 1 / counts[kind];
       for (let i = 0; i < TRAITS; i++) misses[k * TRAITS + i] -= share * patterns[kind * TRAITS + i];
     }
+    // The outer edges have a neighbour on one side only.
+    misses[SLICES] = misses[WORD_BITS * TRAITS + SLICES] = 0;
   }
 
   private measureStrays(): void {
@@ -95,6 +105,15 @@ export class Slices {
       let stray = 0;
       for (let at = k * TRAITS; at < (k + 1) * TRAITS; at++) stray += misses[at] * misses[at];
       strays[k] = stray / SLICES;
+    }
+  }
+
+  /** An edge that strays just as it did in the frame before is shaped by the data, as by an echo. */
+  private forgiveWhatRecurs(): void {
+    const { strays, earlierStrays, hits } = this;
+    for (let k = 0; k < FRAME_EDGES; k++) {
+      if (Math.abs(strays[k] - earlierStrays[k]) < RECURRENCE_SHARE * strays[k]) hits[k] = 0;
+      this.latestStrays[k] = strays[k];
     }
   }
 
@@ -113,15 +132,17 @@ export class Slices {
   private limitHitsToUnusual(): void {
     const { strays, hits } = this;
     let limit = Infinity;
-    for (let round = 0; round < ROUNDS; round++) {
+    for (let round = 0, candidate = limit; round <= ROUNDS; round++) {
       let sum = 0;
       let count = 0;
       for (let k = 0; k < FRAME_EDGES; k++) {
-        if (strays[k] > limit) continue;
+        if (strays[k] > candidate) continue;
         sum += strays[k];
         count++;
       }
-      limit = (STRAY_RATIO * sum) / count;
+      if (round > 1 && count < FRAME_EDGES - MOST_HITS) break;
+      limit = candidate;
+      candidate = (STRAY_RATIO * sum) / count;
     }
     for (let k = 0; k < FRAME_EDGES; k++) {
       // In a burst of noise, an edge may look well by chance.
