@@ -30,24 +30,25 @@ export function workingDevices({ devices }: BoxStatus): string[] {
   return devices.filter(({ state }) => state === 'ok').map(({ role }) => role);
 }
 
-function complaintAbout(status: BoxStatus, required: readonly string[], steadyS: number): string | null {
-  const lost = required.filter((role) => !workingDevices(status).includes(role));
-  if (lost.length > 0) return `these devices worked before and do not now: ${lost.join(', ')}`;
-  if (status.counters.workerRestarts > 0) return 'a real-time thread had to be restarted';
-  return status.uptimeS < steadyS ? `the firmware has not stayed up for ${steadyS} s` : null;
+/** Returns a judge of one status after another, which gives its complaint or null. */
+function judgeFor(required: readonly string[], steadyS: number): (status: BoxStatus) => string | null {
+  let [restarts, restartedS] = [0, 0];
+  return (status) => {
+    const { workerRestarts = 0 } = status.counters;
+    if (workerRestarts !== restarts) [restarts, restartedS] = [workerRestarts, status.uptimeS];
+    const lost = required.filter((role) => !workingDevices(status).includes(role));
+    if (lost.length > 0) return `these devices worked before and do not now: ${lost.join(', ')}`;
+    if (status.uptimeS - restartedS >= steadyS) return null;
+    return `${restarts > 0 ? 'a real-time thread' : 'the firmware'} has not stayed up for ${steadyS} s`;
+  };
 }
 
 /** Rejects with the last complaint if the firmware has not proved itself within the limit. */
-export async function proveHealthy(
-  required: readonly string[],
-  { consoleFile, steadyS, limitS }: Trial,
-): Promise<void> {
-  const endMs = performance.now() + 1000 * limitS;
+export async function proveHealthy(required: readonly string[], trial: Trial): Promise<void> {
+  const judge = judgeFor(required, trial.steadyS);
+  const endMs = performance.now() + 1000 * trial.limitS;
   for (;;) {
-    const complaint = await askStatus(consoleFile).then(
-      (status) => complaintAbout(status, required, steadyS),
-      messageOf,
-    );
+    const complaint = await askStatus(trial.consoleFile).then(judge, messageOf);
     if (!complaint) return;
     if (performance.now() >= endMs) throw new Error(complaint);
     await sleep(POLL_MS);

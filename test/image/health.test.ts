@@ -19,7 +19,8 @@ test('a trial is passed only by firmware that stays up, with the devices that wo
   await expect(prove(['tally', 'midi'], 0, 0)).rejects.toThrow(/worked before and do not now: midi$/);
   await box.inject({ thread: 'audio', fault: 'crash' });
   await box.until('restarted', ({ counters }) => counters.workerRestarts > 0);
-  await expect(prove([], 0, 0)).rejects.toThrow('thread had to be restarted');
+  await expect(prove([], 1, 0)).rejects.toThrow('a real-time thread has not stayed up');
+  await prove([], 0.1, 60);
   await box.stop();
   await expect(prove([], 0, 0)).rejects.toThrow('the firmware does not answer');
 });

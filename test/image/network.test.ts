@@ -100,7 +100,7 @@ describe("the image's network, in namespaces", () => {
     apply(requestFor({ 'web.port': 8080, 'link.listen': '0.0.0.0:7001' }));
     const open = {
       tcp: [22, DEFAULT_SETTINGS['web.port'], LINK_PORT, 8080, 7001],
-      udp: [319, 320, 5004, 5005, 5353, 6454, LINK_PORT, DISCOVERY_PORT, 7001],
+      udp: [319, 320, 5004, 5005, 5353, 6454, 8000, LINK_PORT, DISCOVERY_PORT, 7001],
     };
     const tried = { tcp: [...open.tcp, 23, 6454], udp: [...open.udp, 123, 7002] };
     const server = box.spawn(process.execPath, [
