@@ -50,7 +50,7 @@ class Machine {
       if (kind !== 'lock') this.faults++;
     });
     const surroundings = {
-      nowS: () => this.moment.nowS,
+      readClockS: () => this.moment.nowS,
       send: (bytes, _, to) => this.send(bytes, to),
       random: randomBits,
       onDrop: () => {},

@@ -5,9 +5,6 @@ import type { LinkMoment } from './moment.js';
 import { type Address, emptyPacket, type Packet, type Standing } from './packet.js';
 import { RemoteClock } from './remote-clock.js';
 
-/** An answer is overdue once the usual round trip and this have passed. */
-const PATIENCE_S = 0.03;
-
 /** A client's conversation with one host or standby. */
 export class Contact {
   /** What the host last said, with the timeline on our clock. */
@@ -25,6 +22,9 @@ export class Contact {
 
   private sequence = 0;
   private measuredEchoS = -Infinity;
+  /** How long the last answer took, with its wait at the host. */
+  private answerS = 0;
+  private askS: number = LINK_TIMES.askS;
   private greetS: number = LINK_TIMES.askS;
 
   constructor(
@@ -53,10 +53,15 @@ export class Contact {
     this.sequence = packet.sequence;
     question.echoS = packet.sentS;
     question.echoHeardS = arrival.monotonicS;
-    if (packet.echoS > this.measuredEchoS) clock.add(packet, arrival);
+    const isAnswer = packet.echoS > this.measuredEchoS;
+    if (isAnswer) clock.add(packet, arrival);
     this.measuredEchoS = packet.echoS;
     if (isGreeting || !clock.isSettled) return false;
-    if (packet.echoS === question.sentS) this.dueS = question.sentS + LINK_TIMES.askS;
+    this.askS = packet.isCrowded ? LINK_TIMES.crowdedAskS : LINK_TIMES.askS;
+    if (isAnswer) {
+      this.answerS = arrival.monotonicS - packet.echoS;
+      this.dueS = question.sentS + this.askS;
+    }
     clock.toLocal(packet.timeline, this.timeline);
     this.standing = packet.standing;
     this.origin = packet.origin;
@@ -81,8 +86,10 @@ export class Contact {
       this.dueS = moment.nowS + this.greetS * (1 - (question.from & 255) / 1024);
       this.greetS = Math.min(2 * this.greetS, LINK_TIMES.maxGreetS);
     } else {
-      const isLate = moment.nowS - this.toldS > LINK_TIMES.askS + PATIENCE_S;
-      this.dueS = moment.nowS + (isLate ? LINK_TIMES.retryS : Math.min(clock.roundTripS + PATIENCE_S, LINK_TIMES.askS));
+      // Asking again before a busy host has got round to answering would only make it busier.
+      const patienceS = Math.min(this.answerS + LINK_TIMES.retryS, this.askS);
+      const isLate = moment.nowS - this.toldS > this.askS + patienceS;
+      this.dueS = moment.nowS + (isLate ? LINK_TIMES.retryS : patienceS);
     }
   }
 

@@ -18,7 +18,7 @@ export interface Arrival extends Address {
 
 /** What the link needs of the machine. All of the link's own times are on this monotonic clock. */
 export interface Surroundings {
-  nowS(): number;
+  readClockS(): number;
   send(bytes: Uint8Array, length: number, to: Readonly<Address>): void;
   /** 32 random bits, as a signed number. */
   random(): number;
@@ -48,7 +48,7 @@ export class Courier {
   send(packet: Packet, to: Readonly<Address>): void {
     this.sequence = (this.sequence + 1) | 0;
     packet.sequence = this.sequence;
-    packet.sentS = this.surroundings.nowS();
+    packet.sentS = this.surroundings.readClockS();
     writePacket(packet, this.view);
     this.mac.sign(this.bytes, BODY_BYTES);
     this.surroundings.send(this.bytes, PACKET_BYTES, to);

@@ -1,6 +1,6 @@
 import { copyTimeline } from '../sync/timeline.js';
 import { type Arrival, type Courier, isAfter, isFresh } from './courier.js';
-import { LINK_TIMES, MAX_CLIENTS } from './limits.js';
+import { CROWD, LINK_TIMES, MAX_CLIENTS } from './limits.js';
 import type { LinkMoment } from './moment.js';
 import { News } from './news.js';
 import { type Address, emptyPacket, type Packet } from './packet.js';
@@ -87,6 +87,7 @@ export class LinkHost {
   private tell(listener: Readonly<Listener>, moment: Readonly<LinkMoment>): void {
     const { time } = this;
     copyTimeline(moment.timeline, time.timeline);
+    time.isCrowded = this.listeners.length > CROWD;
     time.to = listener.session;
     time.echoS = listener.askedS;
     time.echoHeardS = listener.heardS;

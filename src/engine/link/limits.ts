@@ -4,6 +4,8 @@ export const LINK_PORT = 8013;
 export const DISCOVERY_PORT = 8014;
 
 export const MAX_CLIENTS = 1000;
+/** With more than this, a host has its clients ask less often. */
+export const CROWD = 150;
 /** Hosts and standbys that one client talks to. */
 export const MAX_HOSTS = 8;
 export const MAX_NAME_LENGTH = 60;
@@ -12,6 +14,7 @@ export const LINK_TIMES = {
   /** Between a client's questions; and the same while they go unanswered, or its clock is unsettled. */
   askS: 0.1,
   retryS: 0.03,
+  crowdedAskS: 0.2,
   /** A host unheard for this long gives way to a standby. The engine would call it a dropout at 0.5 s. */
   takeOverS: 0.35,
   /** After this the client starts again with a greeting, and backs off up to `maxGreetS`. */

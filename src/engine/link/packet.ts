@@ -18,6 +18,8 @@ export type Standing = (typeof STANDINGS)[number];
 export interface Packet {
   kind: (typeof KINDS)[number];
   standing: Standing;
+  /** A host asks for fewer questions. */
+  isCrowded: boolean;
   /** The sender's and the receiver's sessions: random numbers, of which 0 is none. */
   from: number;
   to: number;
@@ -40,6 +42,8 @@ export const BODY_BYTES = 96;
 /** "TKLK" */
 const MAGIC = 0x544b4c4b;
 const VERSION = 1;
+const TIMELINE_FLAGS = 0x0f;
+const CROWDED_FLAG = 0x80;
 /** Far beyond any uptime, position or shuttle, yet small enough for exact arithmetic. */
 const MAX_SECONDS = 1e10;
 const MAX_FRAME = 1e12;
@@ -73,6 +77,7 @@ export function emptyPacket(kind: Packet['kind']): Packet {
   return {
     kind,
     standing: 'host',
+    isCrowded: false,
     from: 0,
     to: 0,
     sequence: 0,
@@ -106,7 +111,7 @@ export function writePacket(packet: Readonly<Packet>, view: DataView): void {
   view.setInt32(AT.epoch, timeline.epoch);
   view.setUint32(AT.userBits, timeline.userBits);
   view.setUint8(AT.rate, OUTPUT_RATES.indexOf(timeline.rate));
-  view.setUint8(AT.flags, timeline.flags);
+  view.setUint8(AT.flags, timeline.flags | (packet.isCrowded ? CROWDED_FLAG : 0));
   view.setUint16(AT.brokerPort, broker.port);
   view.setInt32(AT.brokerAddress, broker.address);
 }
@@ -122,6 +127,7 @@ export function readPacket(view: DataView, into: Packet): boolean {
   if (kind >= KINDS.length || standing >= STANDINGS.length) return false;
   into.kind = KINDS[kind];
   into.standing = STANDINGS[standing];
+  into.isCrowded = (view.getUint8(AT.flags) & CROWDED_FLAG) !== 0;
   into.from = view.getInt32(AT.from);
   into.to = view.getInt32(AT.to);
   into.sequence = view.getInt32(AT.sequence);
@@ -147,7 +153,7 @@ function readTimeline(view: DataView, into: Timeline): boolean {
   into.sinceS = view.getFloat64(AT.sinceS);
   into.epoch = view.getInt32(AT.epoch);
   into.userBits = view.getUint32(AT.userBits);
-  into.flags = view.getUint8(AT.flags) & 15;
+  into.flags = view.getUint8(AT.flags) & TIMELINE_FLAGS;
   return (
     Math.abs(into.atS) + Math.abs(into.sinceS) < MAX_SECONDS &&
     Math.abs(into.frame) < MAX_FRAME &&

@@ -53,8 +53,7 @@ export async function joinLink(options: LinkOptions): Promise<LinkClient> {
   if (!(freewheelS >= 0)) throw new InputError('freewheelS: give a number of seconds from 0 up');
   const addresses = joinAddresses(join);
   const keys = await keysOf(token);
-  const station = new ProgramStation(keys.time);
-  await station.open(staysOnLoopback(addresses) ? LOOPBACK_ADDRESS : ANY_ADDRESS);
+  const station = await ProgramStation.open(keys.time, staysOnLoopback(addresses) ? LOOPBACK_ADDRESS : ANY_ADDRESS);
 
   const identity = { name: nameOrHostname(name), role: 'program', version: VERSION } as const;
   const side = new ClientSide(keys, addresses, identity, {
@@ -76,7 +75,10 @@ export async function joinLink(options: LinkOptions): Promise<LinkClient> {
     await side.stop();
   }
   return {
-    position: () => station.seen && positionOf(station.seen, systemClock.nowS(), freewheelS),
+    position(): LinkPosition | null {
+      const seen = station.latest();
+      return seen && positionOf(seen, systemClock.nowS(), freewheelS);
+    },
     status: () => status,
     close(): Promise<void> {
       closing ??= close();

@@ -1,8 +1,8 @@
-import { createSocket, type Socket } from 'node:dgram';
-import { once } from 'node:events';
 import { systemClock } from '../../drivers/clock/system-clock.js';
-import { formatAddress, parseAddress } from '../../drivers/network/address.js';
-import type { Peer } from '../../drivers/network/datagram-socket.js';
+import type { DatagramSocket, Peer } from '../../drivers/network/datagram-socket.js';
+import { PortableUdpSocket } from '../../drivers/network/portable-udp.js';
+import { openUdpSocket } from '../../drivers/network/udp.js';
+import type { Surroundings } from '../../engine/link/courier.js';
 import type { LinkMoment } from '../../engine/link/moment.js';
 import { REPORT_SLOTS, readReport, type StationReport, writeReport } from '../../engine/link/report.js';
 import { Station } from '../../engine/link/station.js';
@@ -11,50 +11,48 @@ import { emptyTimeline } from '../../engine/sync/timeline.js';
 import { randomSession } from './time-task.js';
 
 const LONGEST_SLEEP_S = 0.1;
+/** So that a flood cannot hold the program's thread. */
+const PACKETS_PER_TURN = 256;
 
-/** A client's station on Node's event loop, for a program that has no wire thread. */
+/** A client's station for a program, which has no wire thread. Packets wait, stamped, until they are wanted. */
 export class ProgramStation {
-  /** The host's newest line that has taken effect, on the monotonic clock. */
-  seen: Readonly<Observation> | null = null;
-
+  private seen: Readonly<Observation> | null = null;
   private readonly station: Station;
-  private readonly socket: Socket;
   private readonly moment: LinkMoment = { nowS: 0, horizonS: 0, timeline: emptyTimeline(), followsLink: true };
   private readonly slots = new Float64Array(REPORT_SLOTS);
   private timer: NodeJS.Timeout | undefined;
+  private isClosed = false;
 
-  constructor(key: Uint8Array) {
-    // Without a look-up, a packet leaves as soon as it is stamped.
-    const socket = createSocket({ type: 'udp4', lookup: (host, _, done) => done(null, host, 4) });
-    const surroundings = {
-      nowS: () => systemClock.nowS(),
-      send: (bytes: Uint8Array, _: number, to: Peer) => socket.send(bytes.slice(), to.port, formatAddress(to.address)),
+  static async open(key: Uint8Array, address: number): Promise<ProgramStation> {
+    // The addon's sockets have the kernel's stamps, but a thread has only so many of them.
+    return new ProgramStation(key, await openUdpSocket({ address }).catch(() => PortableUdpSocket.open({ address })));
+  }
+
+  private constructor(
+    key: Uint8Array,
+    private readonly socket: DatagramSocket,
+  ) {
+    const surroundings: Surroundings = {
+      readClockS: () => systemClock.nowS(),
+      send: (bytes, length, to) => void socket.send(bytes, length, to),
       random: randomSession,
       onDrop: () => {},
     };
-    this.socket = socket;
     this.station = new Station('client', key, surroundings, (observation) => {
       this.seen = observation;
     });
-    socket.on('message', (bytes, { address, port }) => {
-      const monotonicS = systemClock.nowS();
-      const arrival = { bytes, length: bytes.length, monotonicS, address: parseAddress(address), port };
-      this.station.receive(arrival, this.moment);
-      this.turn();
-    });
+    this.run();
   }
 
-  async open(address: number): Promise<void> {
-    const listening = once(this.socket, 'listening');
-    this.socket.bind(0, formatAddress(address));
-    await listening;
-    // What fails after the bind is one packet, and UDP may lose those.
-    this.socket.on('error', () => {});
+  /** The host's newest line that has taken effect, on the monotonic clock. */
+  latest(): Readonly<Observation> | null {
+    if (!this.isClosed) this.turn();
+    return this.seen;
   }
 
   setHosts(hosts: readonly Peer[]): void {
-    this.station.client?.setHosts(hosts.filter(({ port }) => port > 0));
-    this.turn();
+    this.station.client?.setHosts(hosts);
+    this.run();
   }
 
   report(): StationReport {
@@ -63,16 +61,26 @@ export class ProgramStation {
   }
 
   close(): void {
+    this.isClosed = true;
     clearTimeout(this.timer);
     this.socket.close();
   }
 
+  private run(): void {
+    this.turn();
+    const sleepS = Math.min(this.station.dueS - this.moment.nowS, LONGEST_SLEEP_S);
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => this.run(), Math.max(1, Math.ceil(1000 * sleepS)));
+  }
+
   private turn(): void {
     const { station, moment } = this;
+    for (let count = 0; count < PACKETS_PER_TURN; count++) {
+      const datagram = this.socket.receive();
+      if (!datagram) break;
+      station.receive(datagram, moment);
+    }
     moment.nowS = moment.horizonS = systemClock.nowS();
     station.turn(moment);
-    clearTimeout(this.timer);
-    const sleepS = Math.min(station.dueS - moment.nowS, LONGEST_SLEEP_S);
-    this.timer = setTimeout(() => this.turn(), Math.max(1, Math.ceil(1000 * sleepS)));
   }
 }

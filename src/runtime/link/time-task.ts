@@ -57,7 +57,7 @@ export class TimeTask implements WireTask {
     this.descriptors = [socket.descriptor];
     this.role = context.settings['link.role'] as LinkRole;
     this.surroundings = {
-      nowS: () => context.clock.nowS(),
+      readClockS: () => context.clock.nowS(),
       send: (bytes, length, to) => void socket.send(bytes, length, to),
       random,
       onDrop: (reason) => drops.get(reason)?.add(),
@@ -111,7 +111,7 @@ export class TimeTask implements WireTask {
     else copyTimeline(turn.timeline, timeline);
     timeline.atS = line.monotonicAt(timeline.atS);
     timeline.sinceS = line.monotonicAt(timeline.sinceS);
-    timeline.framesPerSecond = timeline.motion === 'running' ? timeline.framesPerSecond * line.ratio : 0;
+    timeline.framesPerSecond *= line.ratio;
   }
 
   private observe(observation: Observation): void {

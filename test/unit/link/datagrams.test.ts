@@ -33,7 +33,7 @@ function post() {
   const drops: DropReason[] = [];
   const sent: Uint8Array[] = [];
   const courier = new Courier(KEY, {
-    nowS: () => 12.5,
+    readClockS: () => 12.5,
     send: (bytes) => void sent.push(bytes.slice()),
     random: () => 77,
     onDrop: (reason) => void drops.push(reason),
@@ -66,6 +66,7 @@ describe('a packet', () => {
   const packets = fc.record({
     kind: fc.constantFrom('greeting', 'challenge', 'question', 'time'),
     standing: fc.constantFrom('host', 'standby', 'acting'),
+    isCrowded: fc.boolean(),
     from: fc.integer().filter(Boolean),
     to: fc.integer(),
     origin: fc.integer(),
@@ -167,6 +168,7 @@ it('a host refuses one client too many, tells news to each a few at a time, and 
   for (let from = 1; from <= MAX_CLIENTS + 1; from++)
     host.answer({ ...emptyPacket('question'), from, to: host.session }, arrivalOf(new Uint8Array()), moment);
   expect([host.clientCount, drops]).toEqual([MAX_CLIENTS, ['refused']]);
+  expect([0, MAX_CLIENTS - 1].map((i) => courier.open(arrivalOf(sent[i]))?.isCrowded)).toEqual([false, true]);
   sent.length = 0;
   moment.timeline.epoch++;
   let turns = 0;
