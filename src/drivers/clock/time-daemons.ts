@@ -23,7 +23,7 @@ export const UNKNOWN_SYNC: ClockSync = { state: 'unknown', daemon: null, referen
 export function readChronyTracking(text: string): ClockSync | null {
   const fields = text.trim().split(',');
   const [id, reference, , , behindS] = fields;
-  if (fields.length < 14 || !Number.isFinite(Number(behindS))) return null;
+  if (fields.length < 14 || !/^[\dA-F]{8}$/.test(id) || !/^-?\d+(\.\d+)?$/.test(behindS)) return null;
   // With this id chrony is serving its own clock, for want of a better.
   const isFree = id === '7F7F0101' || fields[13] === 'Not synchronised';
   if (isFree) return { ...UNKNOWN_SYNC, state: 'unsynchronised', daemon: 'chrony' };

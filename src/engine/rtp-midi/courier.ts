@@ -9,7 +9,7 @@ export type PortName = 'control' | 'data';
 /** Puts the box's packets on its two ports. */
 export class Courier {
   /** Engine time, which stamps what is sent. */
-  nowS = 0.5;
+  nowS = Number.NEGATIVE_INFINITY;
   sequence = 0;
   /** UTF-8. */
   name: Uint8Array = new Uint8Array(0);

@@ -1,6 +1,7 @@
+import { NETWORK_PART } from '../network/show-part.js';
 import type { ShowPart } from './show.js';
 
 /** Every source and output beyond LTC and DIN MTC. Each call makes them anew, for one show. */
 export function showParts(): ShowPart[] {
-  return [];
+  return [NETWORK_PART];
 }
