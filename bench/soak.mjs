@@ -97,11 +97,12 @@ const peer = await startBox({
 const consoles = spawn(process.execPath, [fileURLToPath(new URL('box/consoles.mjs', import.meta.url)), box.url, '3']);
 
 async function disturb({ route, change, jumps }) {
-  if (jumps) jumpedS = elapsedS();
+  if (jumps) jumpedS = Number.POSITIVE_INFINITY;
   const request = { method: 'PATCH', headers: { 'content-type': 'application/json' }, body: JSON.stringify(change) };
   const response = await fetch(box.url + route, request);
   const answer = await response.text();
   if (!response.ok) throw new Error(`${route}: ${answer}`);
+  if (jumps) jumpedS = elapsedS();
 }
 
 await disturb({ route: '/api/rack/deck', change: { cableB: true }, jumps: true });
