@@ -1,6 +1,7 @@
 // An output that appears under its name whole, or not at all.
 import {
   closeSync,
+  fsyncSync,
   linkSync,
   lstatSync,
   openSync,
@@ -33,6 +34,8 @@ const codeOf = (error: unknown): string => (error as NodeJS.ErrnoException).code
 const cannotWrite = (path: string, error: unknown): string =>
   `cannot write ${path}: ${REASONS[codeOf(error)] ?? messageOf(error)}`;
 const alreadyExists = (path: string): Error => new InputError(`${path} already exists; add --force to replace it`);
+
+export const isTemporaryName = (name: string): boolean => /^\.timekeeper-\d+-\w*\.part$/.test(name);
 
 const unfinished = new Set<AtomicFile>();
 
@@ -107,6 +110,11 @@ export class AtomicFile {
       this.discard();
       throw new Error(cannotWrite(this.path, error));
     }
+  }
+
+  /** Waits until the disk has what was written. */
+  flush(): void {
+    if (this.descriptor !== undefined && this.seekable) fsyncSync(this.descriptor);
   }
 
   /** Gives the file its name. */

@@ -2,16 +2,9 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import type { Readable } from 'node:stream';
 import { InputError, messageOf } from '../../engine/errors.js';
+import type { ByteSource } from './bytes.js';
 
-export interface ByteSource {
-  /** What messages call it. */
-  readonly name: string;
-  /** Null for a pipe, which can be read only forwards. */
-  readonly sizeBytes: number | null;
-  /** Fills `into` from `position`, and resolves to the bytes read: fewer only at the end. */
-  read(into: Uint8Array, position: number): Promise<number>;
-  close(): Promise<void>;
-}
+export type { ByteSource };
 
 /** Up to `length` bytes from `position`. The caller bounds `length`. */
 export async function readBytes(source: ByteSource, position: number, length: number): Promise<Buffer> {

@@ -1,6 +1,6 @@
 // Walks the chunks of a WAV, Broadcast WAV or RF64 file. No size in the file is trusted.
 import { InputError } from '../../engine/errors.js';
-import { type ByteSource, readBytes } from './byte-source.js';
+import { type ByteSource, charactersOf, readView } from './bytes.js';
 
 export interface Chunk {
   /** Four characters, such as `fmt `, `bext` or `data`. */
@@ -22,23 +22,23 @@ const MAX_CHUNKS = 10_000;
 const MAX_READ_BYTES = 16 << 20;
 
 export async function isWave(source: ByteSource): Promise<boolean> {
-  const header = await readBytes(source, 0, FORM_HEADER_BYTES);
-  return /^(RIFF|RF64|BW64).{4}WAVE$/s.test(header.toString('latin1'));
+  const header = await readView(source, 0, FORM_HEADER_BYTES);
+  return /^(RIFF|RF64|BW64).{4}WAVE$/s.test(charactersOf(header));
 }
 
 async function readHeader(source: ByteSource, position: number): Promise<{ id: string; bytes: number } | null> {
-  const header = await readBytes(source, position, CHUNK_HEADER_BYTES);
-  const id = header.toString('latin1', 0, 4);
-  if (header.length < CHUNK_HEADER_BYTES || !/^[\w][ -~]{3}$/.test(id)) return null;
-  return { id, bytes: header.readUInt32LE(4) };
+  const header = await readView(source, position, CHUNK_HEADER_BYTES);
+  const id = charactersOf(header).slice(0, 4);
+  if (header.byteLength < CHUNK_HEADER_BYTES || !/^[\w][ -~]{3}$/.test(id)) return null;
+  return { id, bytes: header.getUint32(4, true) };
 }
 
 /** An odd body is followed by a byte of padding, which some writers leave out. */
 async function nextChunkOffset(source: ByteSource, bodyOffset: number, sizeBytes: number): Promise<number> {
   const end = bodyOffset + sizeBytes;
   if (sizeBytes % 2 === 0) return end;
-  const [padding] = await readBytes(source, end, 1);
-  const isUnpadded = padding !== 0 && (await fitsChunk(source, end)) && !(await fitsChunk(source, end + 1));
+  const padding = charactersOf(await readView(source, end, 1));
+  const isUnpadded = padding !== '\0' && (await fitsChunk(source, end)) && !(await fitsChunk(source, end + 1));
   return isUnpadded ? end : end + 1;
 }
 
@@ -55,14 +55,14 @@ async function audioBytes(source: ByteSource, bodyOffset: number, declared: numb
   const next = await nextChunkOffset(source, bodyOffset, declared);
   const isLastInForm = declared === 0 || formEnd <= next || source.sizeBytes > SIZE_ELSEWHERE;
   if (!isLastInForm || next + CHUNK_HEADER_BYTES > source.sizeBytes || (await fitsChunk(source, next))) return declared;
-  const isTag = /^(ID3|TAG)/.test((await readBytes(source, next, 3)).toString('latin1'));
+  const isTag = /^(ID3|TAG)/.test(charactersOf(await readView(source, next, 3)));
   return isTag ? declared : available;
 }
 
 /** Each chunk in the order of the file, up to its end or to the first bytes that are no chunk. */
 export async function* walkChunks(source: ByteSource): AsyncGenerator<Chunk> {
   if (!(await isWave(source))) throw new InputError(`${source.name} is not a WAV file`);
-  let formEnd = CHUNK_HEADER_BYTES + (await readBytes(source, 4, 4)).readUInt32LE(0);
+  let formEnd = CHUNK_HEADER_BYTES + (await readView(source, 4, 4)).getUint32(0, true);
   let longAudioBytes: number | null = null;
   let position = FORM_HEADER_BYTES;
   for (let count = 0; count < MAX_CHUNKS; count++) {
@@ -76,10 +76,10 @@ export async function* walkChunks(source: ByteSource): AsyncGenerator<Chunk> {
       id === 'data'
         ? await audioBytes(source, bodyOffset, declaredBytes, formEnd)
         : Math.min(declaredBytes, (source.sizeBytes ?? Infinity) - bodyOffset);
-    const sizes = id === 'ds64' && sizeBytes >= 16 ? await readBytes(source, bodyOffset, 16) : null;
-    if (sizes?.length === 16) {
-      formEnd = CHUNK_HEADER_BYTES + Number(sizes.readBigUInt64LE(0));
-      longAudioBytes = Number(sizes.readBigUInt64LE(8));
+    const sizes = id === 'ds64' && sizeBytes >= 16 ? await readView(source, bodyOffset, 16) : null;
+    if (sizes?.byteLength === 16) {
+      formEnd = CHUNK_HEADER_BYTES + Number(sizes.getBigUint64(0, true));
+      longAudioBytes = Number(sizes.getBigUint64(8, true));
     }
     yield { id, bodyOffset, sizeBytes, declaredBytes };
     if (sizeBytes === Infinity) return;
@@ -89,7 +89,9 @@ export async function* walkChunks(source: ByteSource): AsyncGenerator<Chunk> {
 }
 
 /** The body of a chunk of metadata. In a pipe, call it before the walk moves on. */
-export async function readChunk(source: ByteSource, chunk: Chunk): Promise<Buffer> {
-  if (chunk.sizeBytes <= MAX_READ_BYTES) return readBytes(source, chunk.bodyOffset, chunk.sizeBytes);
-  throw new InputError(`the "${chunk.id}" chunk of ${source.name} is over the limit of ${MAX_READ_BYTES >> 20} MiB`);
+export async function readChunk(source: ByteSource, chunk: Chunk): Promise<Uint8Array> {
+  if (chunk.sizeBytes > MAX_READ_BYTES)
+    throw new InputError(`the "${chunk.id}" chunk of ${source.name} is over the limit of ${MAX_READ_BYTES >> 20} MiB`);
+  const { buffer, byteLength } = await readView(source, chunk.bodyOffset, chunk.sizeBytes);
+  return new Uint8Array(buffer, 0, byteLength);
 }

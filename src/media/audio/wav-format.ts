@@ -23,11 +23,11 @@ const ENCODINGS: Record<number, Record<number, SampleEncoding>> = {
   3: { 4: 'f32', 8: 'f64' },
 };
 
-export function parseFormat(body: Buffer, name: string): WavFormat {
-  if (body.length < 16) throw new InputError(`${name} is damaged: its format chunk is cut short`);
-  const tag = body.readUInt16LE(body.readUInt16LE(0) === EXTENSIBLE && body.length >= 26 ? 24 : 0);
-  const channels = body.readUInt16LE(2);
-  const sampleRateHz = body.readUInt32LE(4);
+export function parseFormat(body: DataView, name: string): WavFormat {
+  if (body.byteLength < 16) throw new InputError(`${name} is damaged: its format chunk is cut short`);
+  const tag = body.getUint16(body.getUint16(0, true) === EXTENSIBLE && body.byteLength >= 26 ? 24 : 0, true);
+  const channels = body.getUint16(2, true);
+  const sampleRateHz = body.getUint32(4, true);
   if (channels < 1 || channels > MAX_CHANNELS) {
     throw new InputError(`${name} claims ${channels} channels; 1 to ${MAX_CHANNELS} can be read`);
   }
@@ -35,8 +35,8 @@ export function parseFormat(body: Buffer, name: string): WavFormat {
     throw new InputError(`${name} claims a sample rate of ${sampleRateHz} Hz; up to ${MAX_SAMPLE_RATE_HZ} can be read`);
   }
   // A sample may sit in a wider container than its bits need. A stride that cannot be right is ignored.
-  const neededBytes = Math.ceil(body.readUInt16LE(14) / 8);
-  const containerBytes = body.readUInt16LE(12) / channels;
+  const neededBytes = Math.ceil(body.getUint16(14, true) / 8);
+  const containerBytes = body.getUint16(12, true) / channels;
   const sampleBytes = Number.isInteger(containerBytes) ? Math.max(neededBytes, containerBytes) : neededBytes;
   const encoding = ENCODINGS[tag]?.[sampleBytes] ?? null;
   return { sampleRateHz, channels, encoding, strideBytes: sampleBytes * channels };

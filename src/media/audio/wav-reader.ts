@@ -1,6 +1,6 @@
 import { InputError } from '../../engine/errors.js';
 import type { AudioReader } from './audio-reader.js';
-import { type ByteSource, readBytes } from './byte-source.js';
+import { type ByteSource, readView } from './bytes.js';
 import { type Chunk, walkChunks } from './riff.js';
 import { CONVERTERS, FORMAT_BYTES, parseFormat, type SampleEncoding, type WavFormat } from './wav-format.js';
 
@@ -85,7 +85,7 @@ export async function openWav(source: ByteSource): Promise<AudioReader | null> {
   let audio: Chunk | undefined;
   for await (const chunk of walkChunks(source)) {
     if (chunk.id === 'fmt ' && !format) {
-      const body = await readBytes(source, chunk.bodyOffset, Math.min(chunk.sizeBytes, FORMAT_BYTES));
+      const body = await readView(source, chunk.bodyOffset, Math.min(chunk.sizeBytes, FORMAT_BYTES));
       format = parseFormat(body, source.name);
     }
     if (chunk.id === 'data') audio ??= chunk;

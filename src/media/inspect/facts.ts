@@ -1,5 +1,8 @@
-import type { Rate } from '../../engine/timecode/rate.js';
+import { shortestDistance } from '../../engine/timecode/label.js';
+import { framesPerSecond, type Rate } from '../../engine/timecode/rate.js';
 import { Timecode } from '../../engine/timecode/timecode.js';
+import type { MovieTiming } from '../mp4/movie.js';
+import type { LtcStart } from './ltc-start.js';
 
 /** What one kind of file says of itself. */
 export interface MediaFacts {
@@ -24,4 +27,28 @@ export interface MediaFacts {
 export function relabel(start: Timecode | undefined): MediaFacts['startAt'] {
   return (rate) =>
     start && (Timecode.tryParse(start.format().replace(';', ':'), rate) ?? start.convert(rate, { round: 'floor' }));
+}
+
+export function movieFacts(
+  format: string,
+  { rate, start, timescale, variableRate, offsetSeconds, fragmented }: MovieTiming,
+): MediaFacts {
+  return {
+    format,
+    rate: start?.rate ?? rate,
+    rateFrom: start ? 'timecode track' : rate && 'video',
+    startAt: relabel(start),
+    mayHaveAudio: false,
+    details: { videoRate: rate?.name, timescale, variableRate, offsetSeconds, fragmented },
+    warnings: variableRate ? ['the frames differ in length, so a count of them drifts from the time'] : [],
+  };
+}
+
+/** How many frames the LTC is ahead of the file's own start. */
+export function offsetFrames(facts: MediaFacts, rate: Rate | undefined, ltc: LtcStart | null): number | undefined {
+  const start = rate && facts.startAt(rate);
+  if (!start || !facts.sampleRate || ltc?.timeReference == null) return undefined;
+  const ownSeconds = facts.timeReference === undefined ? start.seconds : facts.timeReference / facts.sampleRate;
+  const frames = (ltc.timeReference / facts.sampleRate - ownSeconds) * framesPerSecond(rate);
+  return Number(shortestDistance(frames, rate).toFixed(2));
 }

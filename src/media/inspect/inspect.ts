@@ -1,14 +1,12 @@
 // When a file starts: by what it says of itself, and by any LTC in its audio.
 import { statSync } from 'node:fs';
 import { InputError, messageOf, quote } from '../../engine/errors.js';
-import { shortestDistance } from '../../engine/timecode/label.js';
-import { framesPerSecond, type Rate } from '../../engine/timecode/rate.js';
 import { FileSource, readBytes, unreadable } from '../audio/byte-source.js';
 import { openAudio } from '../audio/open-audio.js';
 import { isWave } from '../audio/riff.js';
 import { isManifest } from '../mp4/dash.js';
 import { isMovie } from '../mp4/movie.js';
-import type { MediaFacts } from './facts.js';
+import { type MediaFacts, offsetFrames } from './facts.js';
 import { inspectImages, isImageName } from './image-sequence.js';
 import { findLtcStart, type LtcSearch, type LtcStart } from './ltc-start.js';
 import { inspectDash, inspectMovie, inspectWithFfprobe } from './movie.js';
@@ -73,14 +71,6 @@ async function listen(path: string, facts: MediaFacts, search: LtcSearch): Promi
     facts.warnings.push(...audio.warnings);
     await audio.close();
   }
-}
-
-function offsetFrames(facts: MediaFacts, rate: Rate | undefined, ltc: LtcStart | null): number | undefined {
-  const start = rate && facts.startAt(rate);
-  if (!start || !facts.sampleRate || ltc?.timeReference == null) return undefined;
-  const ownSeconds = facts.timeReference === undefined ? start.seconds : facts.timeReference / facts.sampleRate;
-  const frames = (ltc.timeReference / facts.sampleRate - ownSeconds) * framesPerSecond(rate);
-  return Number(shortestDistance(frames, rate).toFixed(2));
 }
 
 /** `options.rate` takes the place of the file's own. */

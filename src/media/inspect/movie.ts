@@ -8,10 +8,10 @@ import { Timecode } from '../../engine/timecode/timecode.js';
 import { FileSource } from '../audio/byte-source.js';
 import { fileInput, startTool } from '../audio/ffmpeg.js';
 import { MAX_MANIFEST_BYTES, readDash } from '../mp4/dash.js';
-import { type MovieTiming, readMovie } from '../mp4/movie.js';
+import { readMovie } from '../mp4/movie.js';
 import { readTextFile } from '../text/file.js';
 import { rateOfSpeed } from '../wav/speed.js';
-import { type MediaFacts, relabel } from './facts.js';
+import { type MediaFacts, movieFacts } from './facts.js';
 
 interface Probed {
   codec_type?: string;
@@ -20,21 +20,6 @@ interface Probed {
   sample_rate?: string;
   disposition?: { attached_pic?: number };
   tags?: Record<string, string>;
-}
-
-function factsOf(
-  format: string,
-  { rate, start, timescale, variableRate, offsetSeconds, fragmented }: MovieTiming,
-): MediaFacts {
-  return {
-    format,
-    rate: start?.rate ?? rate,
-    rateFrom: start ? 'timecode track' : rate && 'video',
-    startAt: relabel(start),
-    mayHaveAudio: false,
-    details: { videoRate: rate?.name, timescale, variableRate, offsetSeconds, fragmented },
-    warnings: variableRate ? ['the frames differ in length, so a count of them drifts from the time'] : [],
-  };
 }
 
 /** Undefined if ffprobe does not know the file. */
@@ -76,7 +61,7 @@ export async function inspectMovie(path: string, source: FileSource, brand: stri
   const timing = await readMovie(source).catch((error: unknown) => {
     throw error instanceof InputError ? new InputError(`cannot read ${source.name}: ${error.message}`) : error;
   });
-  const facts = { ...factsOf(brand === 'qt  ' ? 'MOV' : 'MP4', timing), mayHaveAudio: timing.hasAudio ?? false };
+  const facts = { ...movieFacts(brand === 'qt  ' ? 'MOV' : 'MP4', timing), mayHaveAudio: timing.hasAudio ?? false };
   if (timing.start || !timing.rate) return facts;
   // Some cameras keep timecode in a metadata track of their own design, which ffprobe knows.
   const probed = await inspectWithFfprobe(path, source.name).catch(() => undefined);
@@ -97,7 +82,7 @@ export async function inspectDash(path: string): Promise<MediaFacts> {
   };
   try {
     const timing = await readDash(readTextFile(path, MAX_MANIFEST_BYTES), load);
-    const facts = factsOf('DASH', timing);
+    const facts = movieFacts('DASH', timing);
     return timing.warning ? { ...facts, rateFrom: 'manifest', warnings: [timing.warning] } : facts;
   } finally {
     await Promise.all(opened.map((source) => source.close()));

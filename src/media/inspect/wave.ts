@@ -1,7 +1,7 @@
 // WAV, Broadcast WAV and RF64, with their bext and iXML.
 import { InputError, messageOf } from '../../engine/errors.js';
 import { Timecode } from '../../engine/timecode/timecode.js';
-import { type ByteSource, readBytes } from '../audio/byte-source.js';
+import { type ByteSource, readView } from '../audio/bytes.js';
 import { type Chunk, readChunk, walkChunks } from '../audio/riff.js';
 import { FORMAT_BYTES, parseFormat, type WavFormat } from '../audio/wav-format.js';
 import { type Bext, unpackBext } from '../wav/bext.js';
@@ -26,7 +26,7 @@ export async function readWaveHeaders(source: ByteSource): Promise<WaveHeaders> 
   if (!formatChunk || !audio)
     throw new InputError(`${source.name} is damaged: it has no ${formatChunk ? 'audio data' : 'format chunk'}`);
   const format = parseFormat(
-    await readBytes(source, formatChunk.bodyOffset, Math.min(formatChunk.sizeBytes, FORMAT_BYTES)),
+    await readView(source, formatChunk.bodyOffset, Math.min(formatChunk.sizeBytes, FORMAT_BYTES)),
     source.name,
   );
   const warnings: string[] = [];

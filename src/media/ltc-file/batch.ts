@@ -4,6 +4,7 @@ import { unguardCell } from '../text/csv.js';
 import { looksLikeJson, parseJson } from '../text/json.js';
 import { columnKey, readTable } from '../text/table.js';
 import { type Field, fieldOf, optionsOfRow } from './batch-fields.js';
+import { wavName } from './names.js';
 import { type LtcFileOptions, type LtcFilePlan, planLtcFile } from './plan.js';
 
 export interface BatchJob {
@@ -24,7 +25,6 @@ interface Entry {
 }
 
 const MAX_JOBS = 100_000;
-const MAX_NAME_BYTES = 255;
 const MAX_FAULTS_SHOWN = 20;
 
 function entriesOfCsv(text: string): Entry[] {
@@ -74,21 +74,6 @@ function entriesOfJson(text: string): Entry[] {
   });
 }
 
-/** Refused, not repaired, so that a file is where its row says. The rules are those of Windows, the strictest. */
-function checkedName(given: string): string {
-  const name = /\.(wav|bwf)$/i.test(given) ? given : `${given}.wav`;
-  if (/[/\\]/.test(given) || /^\.+$/.test(given))
-    throw new InputError(`the name ${quote(given)} holds a folder; files stay in the output folder`);
-  if (/[:*?"<>|\p{Cc}]/u.test(name) || /^(con|prn|aux|nul|com\d|lpt\d)\./i.test(name)) {
-    throw new InputError(
-      `the name ${quote(given)} cannot be a file on every system; avoid : * ? " < > | and device names`,
-    );
-  }
-  if (new TextEncoder().encode(name).length > MAX_NAME_BYTES)
-    throw new InputError(`the name ${quote(given)} is too long`);
-  return name;
-}
-
 function jobOf({ cells }: Entry, defaults: Partial<LtcFileOptions>, ignored: Set<string>): BatchJob {
   const row = new Map<Field, string>();
   for (const [heading, typed] of cells) {
@@ -101,7 +86,7 @@ function jobOf({ cells }: Entry, defaults: Partial<LtcFileOptions>, ignored: Set
     row.set(field, value);
   }
   const plan = planLtcFile(optionsOfRow(row, defaults));
-  return { name: checkedName(row.get('name') ?? row.get('title') ?? plan.fileName), plan };
+  return { name: wavName(row.get('name') ?? row.get('title') ?? plan.fileName), plan };
 }
 
 /** Checks every row before any file is written. `defaults` fill in what a row leaves out. */

@@ -63,7 +63,7 @@ export class FramePlayer {
     };
   }
 
-  private get lastFrame(): number {
+  get lastFrame(): number {
     const { duration } = this.video;
     return Number.isFinite(duration)
       ? this.frames.frameAt(duration - 0.25 / framesPerSecond(this.frames.rate))

@@ -2,6 +2,7 @@
 import { InputError, messageOf } from '../../engine/errors.js';
 import { type Rate, type RateLike, toRate, withDropIfAny } from '../../engine/timecode/rate.js';
 import type { Timecode } from '../../engine/timecode/timecode.js';
+import { blobSource } from '../audio/bytes.js';
 import type { RandomAccess } from '../mp4/boxes.js';
 import type { MovieTiming } from '../mp4/movie.js';
 
@@ -19,15 +20,7 @@ export interface VideoTimingDefaults {
 }
 
 function accessTo(bytes: VideoBytes): RandomAccess {
-  const blob = bytes instanceof Blob ? bytes : new Blob([bytes as ArrayBuffer]);
-  return {
-    sizeBytes: blob.size,
-    async read(into, position): Promise<number> {
-      const piece = new Uint8Array(await blob.slice(position, position + into.length).arrayBuffer());
-      into.set(piece);
-      return piece.length;
-    },
-  };
+  return blobSource(bytes instanceof Blob ? bytes : new Blob([bytes as ArrayBuffer]));
 }
 
 // The parsers are loaded late, since most users of the library never need them.
@@ -61,6 +54,11 @@ export class VideoTiming extends EventTarget {
   /** From the timecode track, if there is one. */
   get start(): Timecode | undefined {
     return this.found?.start;
+  }
+
+  /** Whether the frames differ in length, so that counting them by time is only approximate. */
+  get variableRate(): boolean {
+    return this.found?.variableRate ?? false;
   }
 
   get offsetSeconds(): number {

@@ -49,7 +49,7 @@ async function chunkParts(
     if (chunk === audio && !ixml && stamp.updateIxml) parts.push(packChunk('iXML', Buffer.from(speedXml(...times))));
     if (chunk === bext) parts.push(packChunk(id, await stampedBext(source, chunk, stamp)));
     else if (chunk === ixml && stamp.updateIxml)
-      parts.push(packChunk(id, restampIxml(await readChunk(source, chunk), ...times)));
+      parts.push(packChunk(id, restampIxml(Buffer.from(await readChunk(source, chunk)), ...times)));
     else if (id !== 'ds64') {
       const header = chunkHeader(id, chunk === audio && isLong ? MAX_RIFF_SIZE : sizeBytes);
       parts.push(header, { from: bodyOffset, length: sizeBytes }, new Uint8Array(sizeBytes % 2));

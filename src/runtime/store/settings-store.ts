@@ -42,7 +42,7 @@ export async function openSettings({
   const forThisRun = parsePatch(overrides);
   const factory = applyPatch(DEFAULT_SETTINGS, defaults);
   const document = await StoredDocument.open(join(folder, 'settings.json'), SETTINGS_FORMAT, report);
-  return new SettingsStore(document, forThisRun, report, factory);
+  return new SettingsStore(document, forThisRun, report, factory, folder);
 }
 
 export class SettingsStore implements SettingsService {
@@ -63,6 +63,7 @@ export class SettingsStore implements SettingsService {
     private overrides: Fields,
     private readonly report: Report,
     private readonly defaults: Settings,
+    readonly folder: string,
   ) {
     const found = document.content;
     this.file = { settings: {}, presets: {}, ...found, pin: found?.pin ?? newPin() };

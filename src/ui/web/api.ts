@@ -7,6 +7,8 @@ import type { PanelView } from '../panel-view.js';
 export const STREAM_PATH = '/api/stream';
 
 export interface ConsoleSettings extends SettingsService {
+  /** The box's data folder. */
+  readonly folder: string;
   changeForThisRun(patch: SettingsPatch): Promise<void>;
   unstoredKeys(): string[];
   backup(): string;

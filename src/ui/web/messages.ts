@@ -71,3 +71,31 @@ export interface RackState {
   /** The last messages on the MIDI output, oldest first. */
   readonly midi: ReturnType<SimulatedRack['recentMidi']>;
 }
+
+/** The LTC file that the box is writing, or wrote last. */
+export interface LtcFileJob {
+  /** Counts up from 1. */
+  readonly id: number;
+  /** Inside the allowed folder. */
+  readonly path: string;
+  readonly state: 'running' | 'done' | 'cancelled' | 'failed';
+  readonly bytes: number;
+  readonly writtenBytes: number;
+  readonly error?: string;
+}
+
+export interface StoredLtcFile {
+  /** Empty for the allowed folder itself. */
+  readonly folder: string;
+  readonly name: string;
+  readonly bytes: number;
+}
+
+export interface LtcFileList {
+  /** The allowed folder. */
+  readonly root: string;
+  /** What may still be written. */
+  readonly roomBytes: number;
+  readonly folders: readonly string[];
+  readonly files: readonly StoredLtcFile[];
+}

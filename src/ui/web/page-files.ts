@@ -19,7 +19,7 @@ const TYPES: Readonly<Record<string, string>> = {
 
 const POLICY =
   "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; " +
-  "base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+  "media-src blob:; worker-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
 let names: Promise<string[]> | undefined;
 const loaded = new Map<string, Promise<{ plain: Buffer; zipped: Buffer }>>();

@@ -5,6 +5,7 @@ import { formatElapsed } from '../../../engine/ltc/recording/wording.js';
 import { formatUserBits } from '../../../engine/ltc/word.js';
 import { formatLabel } from '../../../engine/timecode/label.js';
 import type { AudioReader } from '../../../media/audio/audio-reader.js';
+import { describeNoLtc } from '../../../media/audio/ltc-findings.js';
 import { openAudio } from '../../../media/audio/open-audio.js';
 import { type LtcReading, type LtcReadingOptions, readLtc } from '../../../media/audio/read-ltc.js';
 import { formatReport } from '../decode-report.js';
@@ -54,10 +55,7 @@ async function readAll(audio: AudioReader, options: LtcReadingOptions, showProgr
   const reading = await readLtc(audio, { ...options, afterBlock }).finally(() => progress.stop());
   for (const warning of audio.warnings) process.stderr.write(`warning: ${warning}\n`);
   if (reading.channel !== null) return reading;
-  const where = options.channel === undefined ? '' : ` on channel ${options.channel}`;
-  const sound = reading.peak > 0 ? `peaks at ${(20 * Math.log10(reading.peak)).toFixed(0)} dBFS` : 'is silent';
-  const length = formatElapsed(reading.samplesRead / audio.sampleRateHz);
-  throw new Error(`no LTC found${where} in ${length} of audio, which ${sound}`);
+  throw new Error(describeNoLtc(reading, audio.sampleRateHz, options.channel));
 }
 
 async function printFrames(audio: AudioReader, channel: number | undefined): Promise<void> {

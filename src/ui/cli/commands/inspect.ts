@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { parseLength } from '../../../engine/timecode/job-times.js';
 import { parseRate, RATES, type Rate } from '../../../engine/timecode/rate.js';
+import { detailRows } from '../../../media/inspect/details.js';
 import { type Inspection, inspect } from '../../../media/inspect/inspect.js';
 import { type Fact, formatFacts } from '../facts.js';
 import { numberOption } from '../number-option.js';
@@ -17,17 +18,6 @@ Examples:
   timekeeper inspect take1.wav
   timekeeper inspect A001C003.mov --json
   timekeeper inspect 'shot.####.exr' --rate 24`;
-
-const NAMES: Record<string, string> = { timeReferenceMs: 'Since midnight (ms)', bext: 'bext', ixml: 'iXML' };
-
-const spaced = (key: string): string => key.replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
-
-function factsOf(name: string, value: unknown): Fact[] {
-  if (Array.isArray(value)) return [[name, value.join(', ')]];
-  if (value && typeof value === 'object')
-    return Object.entries(value).flatMap(([key, inner]) => factsOf(`${name} ${spaced(key)}`, inner));
-  return [[name, typeof value === 'boolean' ? (value ? 'yes' : null) : (value as Fact[1])]];
-}
 
 function describeLtc({ ltc, ltcOffsetFrames: offset }: Inspection): Fact[] {
   if (!ltc) return [];
@@ -51,9 +41,7 @@ function describe(found: Inspection): string {
     ['Start', timecode ?? (rate ? 'not given' : 'not known without a rate; give --rate')],
     ['Rate', rate && `${rate} (from the ${rateFrom})`],
     ...describeLtc(found),
-    ...Object.entries(others).flatMap(([key, value]) =>
-      factsOf(NAMES[key] ?? spaced(key).replace(/^./, (first) => first.toUpperCase()), value),
-    ),
+    ...detailRows(others),
   ]);
 }
 

@@ -1,6 +1,7 @@
 import type { ApiModule, WebContext } from '../api.js';
 import { eventsModule } from './events.js';
 import { linkModule } from './link.js';
+import { ltcFilesModule } from './ltc-files.js';
 import { metricsModule } from './metrics.js';
 import { panelModule } from './panel.js';
 import { presetsModule } from './presets.js';
@@ -19,5 +20,6 @@ export const MODULES: readonly ((context: WebContext) => ApiModule)[] = [
   panelModule,
   rackModule,
   linkModule,
+  ltcFilesModule,
   metricsModule,
 ];

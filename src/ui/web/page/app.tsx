@@ -66,6 +66,19 @@ function Header({ pages, current }: { pages: readonly Page[]; current: Page }): 
   );
 }
 
+/** The address holds the page, so this moves the focus without following its link. */
+function SkipLink(): JSX.Element {
+  function skip(event: Event): void {
+    event.preventDefault();
+    document.querySelector('main')?.focus();
+  }
+  return (
+    <a class="button solid skip" href={location.href} onClick={skip}>
+      Skip to the page
+    </a>
+  );
+}
+
 function LostBanner(): JSX.Element | null {
   if (useValue(contact) !== 'lost') return null;
   return (
@@ -84,11 +97,12 @@ export function App(): JSX.Element {
   const body = useMemo(() => current && <PageBody key={current.id} page={current} />, [current]);
   return (
     <>
+      {!current?.bare && <SkipLink />}
       <div class="top">
         {current && !current.bare && <Header pages={pages} current={current} />}
         <LostBanner />
       </div>
-      <main class={current?.bare ? 'bare' : undefined} data-stale={!live}>
+      <main class={current?.bare ? 'bare' : undefined} data-stale={!live} tabIndex={-1}>
         <h1 class="unseen">{current?.title ?? 'TimeKeeper'}</h1>
         {body ?? <Empty>Connecting to the box…</Empty>}
       </main>

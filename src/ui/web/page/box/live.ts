@@ -1,7 +1,7 @@
 // The box's state, as hooks.
 import { useEffect, useState } from 'preact/hooks';
 import { formatPosition } from '../../../../engine/timecode/label.js';
-import { parseRate } from '../../../../engine/timecode/rate.js';
+import { parseRate, type Rate } from '../../../../engine/timecode/rate.js';
 import type { BoxStatus, LoggedEvent } from '../../../box.js';
 import type { SettingsState } from '../../messages.js';
 import { type Observable, useValue } from './observable.js';
@@ -35,12 +35,27 @@ export function useEvents(): readonly LoggedEvent[] {
   return useValue(events) ?? [];
 }
 
+export interface Position {
+  /** Fractional, and not wrapped. */
+  readonly frame: number;
+  readonly framesPerSecond: number;
+  readonly rate: Rate;
+}
+
+function freshStatus(): BoxStatus | undefined {
+  return contact.value === 'live' && statusAgeMs() <= COUNT_ON_MS ? status.value : undefined;
+}
+
+/** Where the output is at this instant; null when there is none, or it is not known. */
+export function positionNow(): Position | null {
+  const { frame = null, rate = null, framesPerSecond = 0 } = freshStatus() ?? {};
+  if (frame === null || rate === null) return null;
+  return { frame: frame + (framesPerSecond * statusAgeMs()) / 1000, framesPerSecond, rate: parseRate(rate) };
+}
+
 function timecodeNow(): string | null {
-  const [latest, ageMs] = [status.value, statusAgeMs()];
-  if (!latest || contact.value !== 'live' || ageMs > COUNT_ON_MS) return null;
-  const { timecode, frame, rate, framesPerSecond } = latest;
-  if (frame === null || rate === null || framesPerSecond === 0) return timecode;
-  return formatPosition(frame + (framesPerSecond * ageMs) / 1000, parseRate(rate));
+  const position = positionNow();
+  return position?.framesPerSecond ? formatPosition(position.frame, position.rate) : (freshStatus()?.timecode ?? null);
 }
 
 /** The output's timecode at each of the screen's frames; null when there is none, or it is not known. */

@@ -21,6 +21,7 @@ export const PAGES: readonly Page[] = [
   { id: 'link', title: 'Link', load: () => import('./link.js') },
   { id: 'panel', title: 'Panel', load: () => import('./panel.js') },
   { id: 'log', title: 'Log', load: () => import('./log.js') },
+  { id: 'tools', title: 'Tools', load: () => import('./tools/tools.js') },
   { id: 'settings', title: 'Settings', load: () => import('./settings/settings.js') },
   { id: 'system', title: 'System', load: () => import('./system/system.js') },
   { id: 'clock', title: 'Clock', load: () => import('./clock.js'), bare: true },

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useState } from 'preact/hooks';
 import { DECK_SPECS, type DeckControls } from '../../../../../drivers/audio/deck-state.js';
 import { MAX_RECORDING_BYTES, type RackState } from '../../../messages.js';
 import { useIsLive } from '../../box/live.js';
@@ -7,29 +7,13 @@ import { attempt, request, unlock } from '../../box/request.js';
 import { access } from '../../box/stream.js';
 import { Button, Entry, FileButton } from '../../components/controls.js';
 import { Digits } from '../../components/digits.js';
+import { useDroppedFile } from '../../components/dropped-file.js';
 import { RackUnit } from '../../components/rack-unit.js';
 import { toast } from '../../components/toasts.js';
 import { rateTitle, signedFigure } from '../../components/words.js';
 import { changeDeck, Fader } from './fader.js';
 
 const VARISPEED = { min: 0.5, max: 2, step: 0.005 };
-
-/** Takes a file that is dropped anywhere on the page, which the browser would otherwise open in its place. */
-function useDroppedFile(onFile: (file: File) => void): void {
-  useEffect(() => {
-    const listening = new AbortController();
-    const { signal } = listening;
-    function drop(event: DragEvent): void {
-      const file = event.dataTransfer?.files[0];
-      if (!file) return;
-      event.preventDefault();
-      onFile(file);
-    }
-    addEventListener('dragover', (event) => event.preventDefault(), { signal });
-    addEventListener('drop', drop, { signal });
-    return () => listening.abort();
-  }, []);
-}
 
 function Recording({ name }: { name: string | null }): JSX.Element {
   const [loading, setLoading] = useState(false);
