@@ -1,7 +1,7 @@
 // The console around the pages.
 import './styles/app.css';
 import type { ComponentType, JSX } from 'preact';
-import { useEffect, useErrorBoundary, useMemo, useState } from 'preact/hooks';
+import { useEffect, useErrorBoundary, useMemo, useRef, useState } from 'preact/hooks';
 import { status, useIsLive, useSettings, useStatus } from './box/live.js';
 import { useValue } from './box/observable.js';
 import { pin } from './box/pin.js';
@@ -42,13 +42,19 @@ function Lock(): JSX.Element | null {
 
 function Header({ pages, current }: { pages: readonly Page[]; current: Page }): JSX.Element {
   const [simulated, muted] = [useStatus()?.simulated, useSettings()?.values['output.mute'] === true];
+  const menu = useRef<HTMLElement>(null);
+  // On a phone the menu is wider than the screen.
+  useEffect(() => {
+    const link = menu.current?.querySelector<HTMLElement>('[aria-current]');
+    if (link) menu.current?.scrollTo({ left: link.offsetLeft - (innerWidth - link.offsetWidth) / 2 });
+  }, [current]);
   return (
     <header class="masthead">
       <a class="brand" href="#/">
         <img src="icon.svg" alt="" width="28" height="28" />
         <span>TimeKeeper</span>
       </a>
-      <nav aria-label="Pages">
+      <nav ref={menu} aria-label="Pages">
         {pages.map((page) => (
           <a key={page.id} href={`#/${page.id}`} aria-current={page === current ? 'page' : undefined}>
             {page.title}

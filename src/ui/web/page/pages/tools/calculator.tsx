@@ -61,7 +61,7 @@ export function Calculator(): JSX.Element {
     return { timecode: time.format(), rate: rateTitle(time.rate.name), forms: formsOf(time) };
   });
   return (
-    <div class="tool">
+    <div class="tool calculator">
       <Card title="Calculator">
         <Field label="Time or sum" class="sum" {...bind('sum')} />
         <div class="tool-fields">
@@ -78,14 +78,14 @@ export function Calculator(): JSX.Element {
         {answer && <Readouts values={answer.forms} />}
       </Card>
       <Card title="Examples">
-        <ul class="list examples">
+        <div class="examples">
           {EXAMPLES.map(([example, about]) => (
-            <li key={example}>
-              <Button onClick={() => bind('sum').onValue(example)}>{example}</Button>
+            <Button key={example} onClick={() => bind('sum').onValue(example)}>
+              <code>{example}</code>
               <span class="quiet">{about}</span>
-            </li>
+            </Button>
           ))}
-        </ul>
+        </div>
       </Card>
     </div>
   );
