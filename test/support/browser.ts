@@ -23,7 +23,10 @@ export function useBrowser() {
       if (message.type() === 'error' && !/Failed to load resource|WebSocket conn/.test(message.text()))
         faults.push(message.text());
     });
-    page.on('request', (request) => /^(blob:)?http:\/\/127\.0\.0\.1:/.test(request.url()) || faults.push(request.url()));
+    page.on(
+      'request',
+      (request) => /^(blob:)?http:\/\/127\.0\.0\.1:/.test(request.url()) || faults.push(request.url()),
+    );
     onTestFinished(async () => {
       await page.close();
       expect(faults).toEqual([]);
