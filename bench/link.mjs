@@ -71,7 +71,8 @@ async function measure(count) {
   const box = await startBox({ 'link.token': token, 'link.role': 'standby', 'link.join': join, 'link.listen': listen });
   const [truth, boxLine] = await Promise.all([port, port + 1].map(witness));
   const clients = await Promise.all(Array.from({ length: count }, (_, i) => joinLink({ token, join, name: `c${i}` })));
-  const joinedNow = async () => (await host.status()).services.link.clients - 1;
+  // While hundreds join, this process can be too busy to notice that an idle connection was closed.
+  const joinedNow = async () => (await host.status().catch(host.status)).services.link.clients - 1;
   for (const endMs = Date.now() + JOIN_MS; Date.now() < endMs && (await joinedNow()) < count; ) await sleep(500);
   await sleep(WARM_UP_MS);
 

@@ -1,7 +1,8 @@
 import { NETWORK_PART } from '../network/show-part.js';
+import { linkPart } from './link.js';
 import type { ShowPart } from './show.js';
 
 /** Every source and output beyond LTC and DIN MTC. Each call makes them anew, for one show. */
 export function showParts(): ShowPart[] {
-  return [NETWORK_PART];
+  return [NETWORK_PART, linkPart()];
 }
