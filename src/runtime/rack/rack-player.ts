@@ -6,6 +6,7 @@ import { AUDIO } from '../../drivers/pins.js';
 import type { AudioPeriod } from '../../engine/period.js';
 import { Latest } from '../shared/latest.js';
 import { DECK_POSITION, type RackMessage, type RackSetup } from './messages.js';
+import { RateAdapter } from './rate-adapter.js';
 import { Tape } from './tape.js';
 
 const RATE_HZ = AUDIO.sampleRateHz;
@@ -34,12 +35,14 @@ class TapeSource implements JackSource {
 /** The simulated rack's part in the audio thread. The deck runs on engine time, so it outlives a card or a thread. */
 export class RackPlayer {
   private readonly deck: Deck;
+  private readonly adapter: RateAdapter;
   private readonly position: Latest;
   private readonly jacks: { inputs: JackBlock['inputs']; firstSample: number };
   private hasPlayed: boolean;
 
   constructor({ controls, position, tape }: RackSetup) {
     this.deck = new Deck(RATE_HZ, controls);
+    this.adapter = new RateAdapter(this.deck, RATE_HZ);
     this.position = new Latest(position);
     this.jacks = { inputs: [new Float32Array(0), new Float32Array(0)], firstSample: 0 };
     this.hasPlayed = this.position.refresh();
@@ -63,13 +66,17 @@ export class RackPlayer {
   /** While the deck plays, it also takes the place of a real card's inputs. */
   playInto(period: Readonly<AudioPeriod>, device: AudioDevice): void {
     const { deck, jacks, position } = this;
-    if (device.sampleRateHz !== RATE_HZ) return;
     jacks.inputs = period.inputs;
     jacks.firstSample = Math.round(period.inputAtS * RATE_HZ);
     if (!this.hasPlayed) deck.sample = jacks.firstSample;
     this.hasPlayed = true;
-    if (deck.controls.playing || device instanceof SimulatedAudio) deck.fill(jacks);
-    deck.sample = jacks.firstSample + period.output.length;
+    if (deck.controls.playing && device.sampleRateHz !== RATE_HZ) {
+      this.adapter.fill(period, device.sampleRateHz);
+      deck.sample = this.adapter.nextSample;
+    } else {
+      if (deck.controls.playing || device instanceof SimulatedAudio) deck.fill(jacks);
+      deck.sample = jacks.firstSample + Math.round((period.output.length * RATE_HZ) / device.sampleRateHz);
+    }
     position.slots[DECK_POSITION.frame] = deck.frame;
     position.slots[DECK_POSITION.sample] = deck.sample;
     position.publish();

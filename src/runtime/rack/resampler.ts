@@ -1,5 +1,11 @@
 const HISTORY = 3;
 
+/** The value at `t` of the way from `from` to `to`, on a smooth curve through four samples. */
+export function cubic(before: number, from: number, to: number, after: number, t: number): number {
+  const curve = 2 * before - 5 * from + 4 * to - after + t * (3 * (from - to) + after - before);
+  return from + 0.5 * t * (to - before + t * curve);
+}
+
 /** Changes one channel's sample rate by cubic interpolation, which keeps an LTC edge in place to a few microseconds. */
 export class Resampler {
   private history = new Float32Array(HISTORY);
@@ -25,13 +31,7 @@ export class Resampler {
     for (let i = 0; i < output.length; i++) {
       const position = (this.outputCount++ * this.fromHz) / this.toHz - firstIndex;
       const at = Math.floor(position);
-      const t = position - at;
-      const before = samples[at - 1];
-      const from = samples[at];
-      const to = samples[at + 1];
-      const after = samples[at + 2];
-      const curve = 2 * before - 5 * from + 4 * to - after + t * (3 * (from - to) + after - before);
-      output[i] = from + 0.5 * t * (to - before + t * curve);
+      output[i] = cubic(samples[at - 1], samples[at], samples[at + 1], samples[at + 2], position - at);
     }
     return output;
   }
