@@ -149,6 +149,19 @@ describe('movies', () => {
     expect(found).toMatchObject({ sampleRate: 48000, channels: 2, ltcOffsetFrames: 3, ltc: { channel: 2 } });
   });
 
+  test.each([
+    ['25', '50', [], false],
+    ['29.97', '60000/1001', [], false],
+    ['29.97df', '30000/1001', [], false],
+    ['29.97df', '30000/1001', ['-timecode', '00:00:00:00'], true],
+    ['24', '24000/1001', [], true],
+  ])('LTC at %s on a picture at %s with %j is warned of: %s', async (rate, speed, flags, warns) => {
+    const sound = saved('ltc.wav', ltcFile({ rate, duration: '2s' }).bytes);
+    const { ltc, warnings } = await inspect(movie('a.mov', speed, '-i', sound, '-c:a', 'pcm_s16le', ...flags));
+    expect(ltc?.rate).toBe(rate);
+    expect(warnings).toEqual(warns ? [expect.stringContaining(`the LTC is at ${rate} but the file is at`)] : []);
+  });
+
   test("without its segments, a manifest's own rate serves", async () => {
     const path = movie('a.mpd', '30000/1001');
     for (const name of readdirSync(join(path, '..'))) if (name.endsWith('m4s')) rmSync(join(path, '..', name));

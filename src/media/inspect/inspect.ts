@@ -9,6 +9,7 @@ import { isMovie } from '../mp4/movie.js';
 import { type MediaFacts, offsetFrames } from './facts.js';
 import { inspectImages, isImageName } from './image-sequence.js';
 import { findLtcStart, type LtcSearch, type LtcStart } from './ltc-start.js';
+import { ltcWarnings } from './ltc-warnings.js';
 import { inspectDash, inspectMovie, inspectWithFfprobe } from './movie.js';
 import { inspectWave } from './wave.js';
 
@@ -78,6 +79,7 @@ export async function inspect(path: string, options: LtcSearch = {}): Promise<In
   const facts = await readFacts(path);
   const ltc = facts.mayHaveAudio ? await listen(path, facts, { ...options, rate: undefined }) : null;
   const rate = options.rate ?? facts.rate;
+  const timecode = (rate && facts.startAt(rate)?.format()) ?? null;
   return {
     file: path,
     format: facts.format,
@@ -86,10 +88,10 @@ export async function inspect(path: string, options: LtcSearch = {}): Promise<In
     timeReference: facts.timeReference ?? null,
     rate: rate?.name ?? null,
     rateFrom: options.rate ? 'option' : (facts.rateFrom ?? null),
-    timecode: (rate && facts.startAt(rate)?.format()) ?? null,
+    timecode,
     ltc,
     ltcOffsetFrames: offsetFrames(facts, rate, ltc),
     ...facts.details,
-    warnings: facts.warnings,
+    warnings: [...facts.warnings, ...(ltc ? ltcWarnings(ltc, rate, timecode !== null) : [])],
   };
 }

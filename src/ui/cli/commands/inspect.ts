@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { counted } from '../../../engine/ltc/recording/wording.js';
 import { parseLength } from '../../../engine/timecode/job-times.js';
 import { parseRate, RATES, type Rate } from '../../../engine/timecode/rate.js';
 import { detailRows } from '../../../media/inspect/details.js';
@@ -19,36 +20,43 @@ Examples:
   timekeeper inspect A001C003.mov --json
   timekeeper inspect 'shot.####.exr' --rate 24`;
 
-function describeLtc({ ltc, ltcOffsetFrames: offset }: Inspection): Fact[] {
-  if (!ltc) return [];
+function describeOffset(frames: number): string {
+  if (Math.abs(frames) < 0.5) return 'agrees with the start';
+  return `${counted(Math.abs(frames), 'frame')} ${frames < 0 ? 'behind' : 'ahead of'} the start`;
+}
+
+function describeStart({ timecode, rate, timeReference, channels }: Inspection): string {
+  const isBareSound = channels !== null && timeReference === null;
+  return timecode ?? (rate || isBareSound ? 'not given' : 'not known without a rate; give --rate');
+}
+
+function describeLtc({ ltc, ltcOffsetFrames: offset, channels }: Inspection, scanSeconds: number): Fact[] {
+  if (!ltc) return channels !== null && scanSeconds > 0 ? [['LTC', `none found in the first ${scanSeconds} s`]] : [];
   const start = ltc.timecode ? `${ltc.timecode} at ${ltc.rate}` : 'not running forwards at a known rate';
-  const agreement =
-    offset !== undefined && Math.abs(offset) < 0.5 ? 'agrees with the start' : `${offset} frames from the start`;
+  const agreement = offset === undefined ? '' : `; ${describeOffset(offset)}`;
   return [
-    [
-      'LTC',
-      `${start}, on channel ${ltc.channel}${offset === undefined ? '' : `; ${agreement}`}${ltc.jumps ? '; it jumps' : ''}`,
-    ],
+    ['LTC', `${start}, on channel ${ltc.channel}${agreement}`],
     ['LTC first frame', `${ltc.firstFrame} at sample ${ltc.firstSample}`],
     ['LTC user bits', ltc.date ? `${ltc.userBits} (${ltc.date})` : ltc.userBits],
   ];
 }
 
-function describe(found: Inspection): string {
+function describe(found: Inspection, scanSeconds: number): string {
   const { file, format, timecode, rate, rateFrom, ltc, ltcOffsetFrames, warnings, ...others } = found;
   return formatFacts([
     ['File', `${file} (${format})`],
-    ['Start', timecode ?? (rate ? 'not given' : 'not known without a rate; give --rate')],
+    ['Start', describeStart(found)],
     ['Rate', rate && `${rate} (from the ${rateFrom})`],
-    ...describeLtc(found),
+    ...describeLtc(found, scanSeconds),
     ...detailRows(others),
   ]);
 }
 
 async function run(path: string, { rate, channel, scan, json }: Flags): Promise<void> {
-  const found = await inspect(path, { rate, channel, withinSeconds: parseLength(scan, rate ?? RATES[25]).seconds });
+  const withinSeconds = parseLength(scan, rate ?? RATES[25]).seconds;
+  const found = await inspect(path, { rate, channel, withinSeconds });
   for (const warning of found.warnings) console.error(`warning: ${warning}`);
-  console.log(json ? JSON.stringify(found) : describe(found));
+  console.log(json ? JSON.stringify(found) : describe(found, Number(withinSeconds.toFixed(3))));
 }
 
 export function define(command: Command): void {
