@@ -18,7 +18,7 @@ Examples:
 
 export function define(command: Command): void {
   command
-    .description("Measures the sound card's delay over a loop-back cable, and stores it as audio.latency.")
+    .description("measure the sound card's delay over a loop-back cable, and store it as audio.latency")
     .option('--dry-run', 'measure, and store nothing')
     .option('--json', 'print one JSON object');
   withBoxOptions(command).addHelpText('after', EXAMPLES).action(run);

@@ -83,7 +83,7 @@ async function printReport(audio: AudioReader, channel: number | undefined): Pro
 
 export function define(command: Command): void {
   command
-    .description('Read the LTC in a recording, and report on it')
+    .description('read the LTC in a recording, and report on it')
     .argument('<file>', 'an audio or video file, or - for standard input')
     .option('--channel <n>', 'the channel to read, counted from 1 (default: the one with LTC)', numberOption)
     .option('--json', 'print a JSON line for each frame instead of the report')

@@ -8,6 +8,8 @@ interface RunFlags extends BoxFlags {
 }
 
 const EXAMPLES = `
+It prints the console's address. The console's Settings page and docs/settings.md list the keys for --set.
+
 Examples:
   timekeeper run --sim --demo
   timekeeper run --sim --ltc-in take.wav --set midi.port=/dev/ttyUSB0
@@ -15,7 +17,7 @@ Examples:
 
 export function define(command: Command): void {
   command
-    .description('Runs the box in real time, with its web console.')
+    .description('run the box in real time, with its web console')
     .option('--sim', 'simulate every device that is not set')
     .option('--demo', 'with --sim: start the source deck, and open the console in a browser')
     .option('--ltc-in <FILE>', 'with --sim: play a recording into the inputs');
