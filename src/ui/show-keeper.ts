@@ -32,9 +32,6 @@ export interface FiredEntry {
   readonly actions: string;
 }
 
-/** A change that was made for another show than the one in force, or on a box that follows its host's. */
-export class ShowConflict extends Error {}
-
 export interface ShowKeeper extends ShowSource {
   status(): ShowStatus;
   /** The one in force. */

@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { standInBoard } from '../support/box/board.js';
 import { eventually, runBox } from '../support/box/run.js';
-import { folderWithShow, oscListener, showStatus } from '../support/cue-box.js';
+import { cueNames, folderWithShow, oscListener, playFrom, showStatus } from '../support/cue-box.js';
+import { call } from '../support/web.js';
 
 const SHEET = `Timecode,Name,Actions
 01:00:00:00,Top,osc /top; msc go 1
@@ -11,13 +12,6 @@ const SHEET = `Timecode,Name,Actions
 `;
 
 const GENERATOR = { mode: 'generate', 'generate.start': '00:30:00:00' };
-
-type Box = Awaited<ReturnType<typeof runBox>>;
-
-async function playFrom(box: Box, timecode: string) {
-  for (const command of [{ command: 'stop' }, { command: 'locate', timecode }, { command: 'start' }])
-    await box.request('POST', '/api/command', command);
-}
 
 describe('a stored show in the running box', () => {
   test('fires only once armed, and stays armed when the wire thread restarts', async () => {
@@ -59,6 +53,32 @@ describe('a stored show in the running box', () => {
     await eventually(() => expect([board.isOn('cue1'), board.isOn('cue2')]).toEqual([false, true]));
     expect(await box.stop()).toBe(0);
     expect(board.isOn('cue2')).toBe(false);
+  });
+
+  test('a change that is refused leaves the show as it was, and a backup brings it back', async () => {
+    const box = await runBox(['--sim'], {}, { dataDir: folderWithShow(SHEET) });
+    const before = await box.request('GET', '/api/show');
+    const backup = await box.request('GET', '/api/backup');
+    const refused = async (method: string, route: string, body: unknown, headers = {}) =>
+      (await call(`${box.url}/api/${route}`, method, body, headers)).status;
+    expect([
+      await refused('POST', 'show/preview', ''),
+      await refused('POST', 'show/preview?rate=fast', SHEET),
+      await refused('POST', 'show/preview', '', { 'content-length': 40e6 }),
+      await refused('PUT', 'show', { show: { ...before.show, rate: '0' } }),
+      await refused('PUT', 'show', { show: { ...before.show, lists: [] }, revision: 'older' }),
+      await refused('PATCH', 'show', { edits: [{ kind: 'cue', list: 'Main', now: { timecode: '25:00:00:00' } }] }),
+      await refused('POST', 'restore', { ...backup, settings: { mode: 'jam' }, show: { ...before.show, songs: 3 } }),
+      await refused('POST', 'restore', { ...backup, settings: { mode: 'nap' }, show: { ...before.show, lists: [] } }),
+    ]).toEqual([400, 400, 413, 400, 409, 400, 400, 400]);
+    expect(await box.request('GET', '/api/show')).toEqual(before);
+    expect((await box.request('GET', '/api/settings')).mode).toBe('chase');
+
+    await box.request('PUT', '/api/show', { show: { ...before.show, lists: [] }, revision: before.revision });
+    expect(await cueNames(box)).toEqual([]);
+    await box.request('POST', '/api/restore', backup);
+    await box.stop('SIGKILL');
+    expect(await (await runBox(['--sim'], {}, { dataDir: box.dataDir })).request('GET', '/api/show')).toEqual(before);
   });
 
   test('the demo has a show, and sends its MIDI clock while disarmed', async () => {

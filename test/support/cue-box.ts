@@ -8,6 +8,7 @@ import { exportJson } from '../../src/media/cues/export.js';
 import { importShow } from '../../src/media/cues/import.js';
 import type { BoxStatus } from '../../src/ui/box.js';
 import type { ShowStatus } from '../../src/ui/show-keeper.js';
+import type { runBox } from './box/run.js';
 import { scratchFolder } from './cli.js';
 
 export const showOfSheet = (sheet: string, name = 'Sheet') => importShow(Buffer.from(sheet), name).show;
@@ -30,3 +31,13 @@ export async function oscListener() {
   onTestFinished(() => void socket.close());
   return { endpoint: `127.0.0.1:${socket.address().port}`, heard };
 }
+
+export type RunningBox = Awaited<ReturnType<typeof runBox>>;
+
+export async function playFrom(box: RunningBox, timecode: string) {
+  for (const command of [{ command: 'stop' }, { command: 'locate', timecode }, { command: 'start' }])
+    await box.request('POST', '/api/command', command);
+}
+
+export const cueNames = async (box: RunningBox): Promise<string[]> =>
+  (await box.request('GET', '/api/show')).show?.lists.flatMap(({ cues }) => cues.map(({ name }) => name)) ?? [];

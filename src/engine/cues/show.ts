@@ -60,6 +60,9 @@ export interface Show {
   readonly songs: readonly Song[];
 }
 
+/** A change that was made for another show than the one in force, or on a box that follows its host's. */
+export class ShowConflict extends Error {}
+
 export const BLANK_DETAILS: CueDetails = Object.freeze({
   number: '',
   name: '',

@@ -1,6 +1,7 @@
 // What the cue screens show at a position. Everything returned is plain JSON.
 import { lastAtOrBefore } from '../music/search.js';
-import { framesPerDay, wrapFrame } from '../timecode/label.js';
+import type { TempoMap } from '../music/tempo-map.js';
+import { framesPerDay, shortestDistance, wrapFrame } from '../timecode/label.js';
 import { framesPerSecond } from '../timecode/rate.js';
 import type { CompiledCue, CompiledShow } from './compile.js';
 import { carryFrame, FRAME_TOLERANCE, labelOfTime } from './labels.js';
@@ -147,4 +148,24 @@ export function timecodeForCue({ rate, songFrames, songTimes }: CompiledShow, fr
   const song = songTimes.offsets.findIndex((offset, i) => songTimes.holding(now - offset) === i);
   const written = Math.round(wrapFrame(now - (songTimes.offsets[song] ?? 0), rate));
   return labelOfTime(carryFrame(written, rate, songFrames.rate), songFrames.rate);
+}
+
+/** The same for a cue that is timed by the bars of `song`, which has a tempo map: its `position`. */
+export function positionForCue(
+  { rate, songs, songMaps, songTimes }: CompiledShow,
+  song: string,
+  frame: number,
+): string {
+  const index = songs.findIndex(({ name }) => name === song);
+  const seconds =
+    shortestDistance(frame - songTimes.starts[index] - songTimes.offsets[index], rate) / framesPerSecond(rate);
+  const { bar, beat, tick } = (songMaps.get(song) as TempoMap).secondsToPosition(seconds);
+  return `${bar}:${beat}:${tick}`;
+}
+
+/** Places to run the show from, in time order: its first cue if no song comes before that, and each song. */
+export function startsOf({ rate, cues, songs, songTimes }: CompiledShow): { name: string; timecode: string }[] {
+  const starts = songs.map(({ name }, i) => ({ name, timecode: labelOfTime(songTimes.starts[i], rate) }));
+  const isCueFirst = cues.length > 0 && !(songTimes.starts[0] <= cues[0].frame);
+  return isCueFirst ? [{ name: 'First cue', timecode: cues[0].timecode }, ...starts] : starts;
 }

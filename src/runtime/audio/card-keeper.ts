@@ -32,8 +32,8 @@ export class CardKeeper {
   ) {}
 
   configure(settings: Settings): void {
-    const keys = ['audio.device', 'audio.buffer'] as const;
-    if (keys.some((key) => settings[key] !== this.settings[key])) this.openAtS = 0;
+    const [before, now] = [this.settings, settings].map((each) => audioDeviceOf(each, this.rack !== null).name);
+    if (before !== now || settings['audio.buffer'] !== this.settings['audio.buffer']) this.openAtS = 0;
     this.settings = settings;
     if (this.converter) this.converter.extraDelayS = settings['audio.latency'] / 1000;
   }

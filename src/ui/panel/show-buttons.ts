@@ -1,6 +1,7 @@
 import { eligibleInputs } from '../../engine/sync/selector.js';
 import { changeSettings } from './change-settings.js';
 import type { Navigator } from './menu/layer.js';
+import { offerTheLead } from './menu/transport-menu.js';
 
 /** The three buttons that act on one press, whatever is on the display. */
 export class ShowButtons {
@@ -15,8 +16,11 @@ export class ShowButtons {
   transport(): void {
     const { box } = this.navigator;
     const running = box.status().motion === 'running';
-    if (box.settings.current.mode !== 'generate') this.toast('Only in generate mode');
-    else this.navigator.attempt(() => box.command({ command: running ? 'stop' : 'start' }), running ? 'Stop' : 'Run');
+    const { mode, product } = box.settings.current;
+    if (mode === 'generate')
+      this.navigator.attempt(() => box.command({ command: running ? 'stop' : 'start' }), running ? 'Stop' : 'Run');
+    else if (product === 'cuemaster') offerTheLead(this.navigator);
+    else this.toast('Only in generate mode');
   }
 
   mute(): void {

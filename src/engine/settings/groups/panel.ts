@@ -19,7 +19,8 @@ export const PANEL_SETTINGS = {
       choices: ['timekeeper', 'cuekeeper', 'cuemaster'],
       default: 'timekeeper',
       label: 'Product',
-      help: 'Decides the home screen: timecode for TimeKeeper, the cue list for CueKeeper, and timecode with the song and the next cue for CueMaster.',
+      help: 'TimeKeeper opens on timecode. CueKeeper opens on the cues, and looks for no sound card or MIDI port. CueMaster opens on the show, and can run it.',
+      disrupts: true,
     },
     'panel.department': {
       type: 'text',

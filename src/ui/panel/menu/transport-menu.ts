@@ -1,5 +1,9 @@
 import { COMMAND_HELP, type Command, parseCommand } from '../../../engine/commands.js';
+import type { CompiledShow } from '../../../engine/cues/compile.js';
+import { startsOf } from '../../../engine/cues/view.js';
 import { messageOf } from '../../../engine/errors.js';
+import { changeSettings } from '../change-settings.js';
+import type { ShowSource } from '../show-source.js';
 import { DigitEditor, timecodeWheels } from './digit-editor.js';
 import type { Layer, Navigator } from './layer.js';
 import { Menu, type MenuItem } from './list.js';
@@ -39,13 +43,34 @@ function skip(navigator: Navigator): void {
   navigator.open(numberEditor({ title: 'Skip', help: COMMAND_HELP.skip.replaceAll('`', ''), submit }, SKIP_RANGE, 0));
 }
 
-export function transportMenu(navigator: Navigator): Layer {
+function startsMenu(navigator: Navigator, compiled: CompiledShow): Layer {
+  const leave = navigator.mark();
+  const items = startsOf(compiled).map(({ name, timecode }) => ({
+    label: name,
+    aside: timecode,
+    choose: () => run(navigator, { command: 'locate', timecode }, `To ${name}`, leave),
+  }));
+  return new Menu('Go to', () => items);
+}
+
+/** A CueMaster that is following can become the master. Its generator then waits to be started. */
+export function offerTheLead(navigator: Navigator): void {
+  const lead = (): Promise<void> => changeSettings(navigator.box.settings, { mode: 'generate' });
+  confirm(navigator, 'Stop following, and run the show from this box?', 'Take over', () =>
+    navigator.attempt(lead, 'Ready to run'),
+  );
+}
+
+export function transportMenu(navigator: Navigator, show?: ShowSource): Layer {
+  const compiled = show?.compiled();
+  const hasStarts = compiled && startsOf(compiled).length > 0;
   const item = (label: string, command: Command): MenuItem => ({ label, choose: () => run(navigator, command, label) });
   const generating = [
     item('Start', { command: 'start' }),
     item('Stop', { command: 'stop' }),
     item('Hold', { command: 'hold' }),
     item('Reset to start', { command: 'reset' }),
+    ...(hasStarts ? [{ label: 'Go to song…', choose: () => navigator.open(startsMenu(navigator, compiled)) }] : []),
     { label: 'Locate…', choose: () => locate(navigator) },
     { label: 'Skip…', choose: () => skip(navigator) },
   ];

@@ -1,35 +1,18 @@
 import type { CueView } from '../../../engine/cues/view.js';
+import { cueTitle, tenths, wholeSeconds } from '../../show-view.js';
 import { SYMBOLS } from '../draw/glyphs.js';
 import type { Badge, Page, Row } from '../page.js';
 import type { Screen, ScreenContext } from './screen.js';
 import { hasCues, showViewOf } from './show-view.js';
-import { alertOf, clockTime, NO_TIMECODE, rateTitle, stateBadge } from './wording.js';
-
-/** Keeps a time that is a whole number but for rounding from being rounded up. */
-const TOLERANCE = 1e-6;
+import { alertOf, NO_TIMECODE, rateTitle, stateBadge } from './wording.js';
 
 const WARNINGS = {
   standby: { symbol: SYMBOLS.warning, text: 'STANDBY', tone: 'caution', solid: true },
   go: { symbol: SYMBOLS.play, text: 'GO', tone: 'good', solid: true },
 } as const satisfies Record<string, Badge>;
 
-function cueTitle(cue: CueView | null, otherwise: string): string {
-  return cue ? `${cue.number}  ${cue.name}`.trim() || cue.timecode : otherwise;
-}
-
-/** Rounded up, so that it reaches zero on the instant and not before. */
-function wholeSeconds(seconds: number): string {
-  return clockTime(Math.max(0, Math.ceil(seconds - TOLERANCE)));
-}
-
-function tenths(seconds: number): string {
-  const count = Math.max(0, Math.ceil(seconds * 10 - TOLERANCE));
-  return count >= 36_000 ? wholeSeconds(seconds) : `${clockTime(count / 10)}.${count % 10}`;
-}
-
-/** Only while the cue is really coming: cues do not fire when the time stands or runs back. */
-function warningOf(cue: CueView | null, { status }: ScreenContext): Badge | null {
-  return cue && cue.warning !== 'none' && status.framesPerSecond > 0 ? WARNINGS[cue.warning] : null;
+function warningOf(cue: CueView | null): Badge | null {
+  return cue && cue.warning !== 'none' ? WARNINGS[cue.warning] : null;
 }
 
 function armWord({ show }: ScreenContext): string {
@@ -37,9 +20,9 @@ function armWord({ show }: ScreenContext): string {
 }
 
 function comingRow(cue: CueView, context: ScreenContext, time: (seconds: number) => string): Row {
-  if (context.status.frame === null) return { label: cueTitle(cue, ''), aside: cue.timecode };
-  const warning = warningOf(cue, context);
-  const label = `${warning?.symbol ?? ''} ${cueTitle(cue, '')}`.trim();
+  if (context.status.frame === null) return { label: cueTitle(cue), aside: cue.timecode };
+  const warning = warningOf(cue);
+  const label = `${warning?.symbol ?? ''} ${cueTitle(cue)}`.trim();
   return { label, value: time(cue.secondsToGo), tone: warning?.tone };
 }
 
@@ -51,7 +34,7 @@ export const CUE_LIST_SCREEN: Screen = {
     const heading = { title: context.settings['panel.department'] || 'Cues', note: armWord(context) };
     if (!current && !next) return { kind: 'list', ...heading, rows: [{ label: 'No cues', tone: 'dim' }] };
     const rows: Row[] = [
-      { label: cueTitle(previous, ''), tone: 'dim' },
+      { label: cueTitle(previous), tone: 'dim' },
       { label: cueTitle(current, 'Top of the show'), aside: current?.timecode },
       next ? comingRow(next, context, tenths) : { label: 'No more cues', tone: 'dim' },
       ...later.map((cue) => comingRow(cue, context, wholeSeconds)),
@@ -66,7 +49,7 @@ export const COUNTDOWN_SCREEN: Screen = {
   page(context): Page {
     const { status, settings } = context;
     const { current, next } = showViewOf(context);
-    const warning = warningOf(next, context);
+    const warning = warningOf(next);
     const badge = warning ?? stateBadge(status);
     return {
       kind: 'readout',
@@ -75,9 +58,9 @@ export const COUNTDOWN_SCREEN: Screen = {
       digits: next && status.frame !== null ? tenths(next.secondsToGo) : '-:--.-',
       tone: warning || badge.tone !== 'good' ? badge.tone : 'plain',
       inverse: warning === WARNINGS.go,
-      caption: { label: next ? `Next: ${cueTitle(next, '')}` : 'No more cues' },
+      caption: { label: next ? `Next: ${cueTitle(next)}` : 'No more cues' },
       alert: alertOf(context),
-      footer: { label: current ? `Now: ${cueTitle(current, '')}` : '' },
+      footer: { label: current ? `Now: ${cueTitle(current)}` : '' },
       fields: [
         { label: 'Due at', value: next?.timecode ?? '-' },
         { label: 'Department', value: next?.department || settings['panel.department'] || '-' },

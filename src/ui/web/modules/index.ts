@@ -7,6 +7,7 @@ import { panelModule } from './panel.js';
 import { presetsModule } from './presets.js';
 import { rackModule } from './rack.js';
 import { settingsModule } from './settings.js';
+import { showModule } from './show.js';
 import { signalModule } from './signal.js';
 import { statusModule } from './status.js';
 
@@ -21,5 +22,6 @@ export const MODULES: readonly ((context: WebContext) => ApiModule)[] = [
   rackModule,
   linkModule,
   ltcFilesModule,
+  showModule,
   metricsModule,
 ];

@@ -1,6 +1,8 @@
 // Whole sets of settings: presets, backups and the factory's.
+import { showKeeperOf } from '../../show-keeper.js';
 import { type ApiModule, download, type WebContext } from '../api.js';
 import { listOf, objectOf, TEXT } from '../schemas.js';
+import { keeperOf, MAX_SHOW_BODY_BYTES } from './show.js';
 
 export function presetsModule({ box }: WebContext): ApiModule {
   const { settings } = box;
@@ -35,17 +37,23 @@ export function presetsModule({ box }: WebContext): ApiModule {
       {
         method: 'GET',
         path: '/api/backup',
-        summary: 'The stored settings and presets as a file, without secrets.',
-        handle: () => download('timekeeper-backup.json', 'application/json', settings.backup()),
+        summary: 'The stored settings, presets and show as a file, without secrets.',
+        handle: async () => {
+          const show = showKeeperOf(box)?.ownShow();
+          const text = show ? (await import('./show-backup.js')).withShow(settings.backup(), show) : settings.backup();
+          return download('timekeeper-backup.json', 'application/json', text);
+        },
       },
       {
         method: 'POST',
         path: '/api/restore',
-        summary: 'Replaces the settings and presets with a backup, and lists the keys in it that are unknown.',
-        takes: { maxBytes: 2 ** 20 },
+        summary: 'Puts back all that a backup holds, and lists the keys in it that are unknown.',
+        takes: { maxBytes: MAX_SHOW_BODY_BYTES },
         gives: { schema: objectOf({ skipped: listOf(TEXT) }) },
         handle: async ({ bytes }) => {
-          const skipped = await settings.restore(await bytes());
+          const backup = (await import('./show-backup.js')).splitBackup(await bytes());
+          const skipped = await settings.restore(backup.settings);
+          if (backup.show) await keeperOf(box).restoreOwn(backup.show);
           note('Restored a backup');
           return { skipped };
         },

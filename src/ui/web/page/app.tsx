@@ -15,11 +15,21 @@ import { SmallTimecode, StateBadge } from './components/state.js';
 import { Toasts } from './components/toasts.js';
 import { PAGES, type Page } from './pages/index.js';
 
+const PRODUCTS = {
+  timekeeper: { name: 'TimeKeeper', home: undefined },
+  cuekeeper: { name: 'CueKeeper', home: 'cues' },
+  cuemaster: { name: 'CueMaster', home: 'cues' },
+} as const;
+
+/** Undefined until the settings have come. */
+function useProduct(): (typeof PRODUCTS)[keyof typeof PRODUCTS] | undefined {
+  return PRODUCTS[useSettings()?.values.product as keyof typeof PRODUCTS];
+}
+
 function PageBody({ page }: { page: Page }): JSX.Element | null {
   const [loaded, setLoaded] = useState<{ default: ComponentType } | 'failed'>();
   const [fault] = useErrorBoundary(console.error);
   useEffect(() => {
-    document.title = `${page.title} · TimeKeeper`;
     page.load().then(setLoaded, () => setLoaded('failed'));
   }, [page]);
   if (loaded !== 'failed' && !fault) return loaded ? <loaded.default /> : null;
@@ -52,7 +62,7 @@ function Header({ pages, current }: { pages: readonly Page[]; current: Page }): 
     <header class="masthead">
       <a class="brand" href="#/">
         <img src="icon.svg" alt="" width="28" height="28" />
-        <span>TimeKeeper</span>
+        <span>{useProduct()?.name}</span>
       </a>
       <nav ref={menu} aria-label="Pages">
         {pages.map((page) => (
@@ -98,7 +108,12 @@ function LostBanner(): JSX.Element | null {
 export function App(): JSX.Element {
   const [latest, live, [id]] = [useValue(status), useIsLive(), useValue(route).split('/')];
   const pages = PAGES.filter((page) => latest && (page.offered?.(latest) ?? true));
-  const current = pages.find((page) => page.id === id) ?? pages.at(0);
+  const product = useProduct();
+  const find = (wanted?: string): Page | undefined => pages.find((page) => page.id === wanted);
+  const current = find(id) ?? (product && (find(product.home) ?? pages.at(0)));
+  useEffect(() => {
+    if (current && product) document.title = `${current.title} · ${product.name}`;
+  }, [current, product]);
   // A page follows what it needs by itself, so a new status does not draw all of it again.
   const body = useMemo(() => current && <PageBody key={current.id} page={current} />, [current]);
   return (

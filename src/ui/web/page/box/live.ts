@@ -53,6 +53,10 @@ export function positionNow(): Position | null {
   return { frame: frame + (framesPerSecond * statusAgeMs()) / 1000, framesPerSecond, rate: parseRate(rate) };
 }
 
+export function frameNow(): number | null {
+  return positionNow()?.frame ?? null;
+}
+
 function timecodeNow(): string | null {
   const position = positionNow();
   return position?.framesPerSecond ? formatPosition(position.frame, position.rate) : (freshStatus()?.timecode ?? null);

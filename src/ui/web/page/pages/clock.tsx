@@ -4,28 +4,10 @@ import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { useSettings, useStatus } from '../box/live.js';
 import { Button } from '../components/controls.js';
+import { keepScreenAwake, toggleFullScreen } from '../components/full-screen.js';
 import { Icon } from '../components/icon.js';
 import { LiveTimecode, StateBadge } from '../components/state.js';
 import { rateTitle, sourceTitle } from '../components/words.js';
-
-/** Browsers allow it only over HTTPS or on localhost, and end it whenever the page is hidden. */
-function keepScreenAwake(): () => void {
-  let held: Promise<WakeLockSentinel | undefined> | undefined;
-  function hold(): void {
-    if (!document.hidden) held = navigator.wakeLock?.request('screen').catch(() => undefined);
-  }
-  hold();
-  document.addEventListener('visibilitychange', hold);
-  return () => {
-    document.removeEventListener('visibilitychange', hold);
-    held?.then((lock) => lock?.release());
-  };
-}
-
-function toggleFullScreen(): void {
-  if (document.fullscreenElement) document.exitFullscreen();
-  else document.documentElement.requestFullscreen();
-}
 
 export default function ClockPage(): JSX.Element {
   const [status, muted] = [useStatus(), useSettings()?.values['output.mute'] === true];

@@ -13,11 +13,13 @@ export interface Page {
   readonly bare?: boolean;
 }
 
-/** In the order of the menu. The console opens at the first that is offered. */
+/** In the order of the menu. A TimeKeeper's console opens at the first that is offered. */
 export const PAGES: readonly Page[] = [
   { id: 'rack', title: 'Rack', load: () => import('./rack/rack.js'), offered: ({ simulated }) => simulated },
   { id: 'monitor', title: 'Monitor', load: () => import('./monitor/monitor.js') },
   { id: 'network', title: 'Network', load: () => import('./network.js') },
+  { id: 'cues', title: 'Cues', load: () => import('./cues/cues.js') },
+  { id: 'show', title: 'Editor', load: () => import('./show/show.js') },
   { id: 'link', title: 'Link', load: () => import('./link.js') },
   { id: 'panel', title: 'Panel', load: () => import('./panel.js') },
   { id: 'log', title: 'Log', load: () => import('./log.js') },

@@ -6,7 +6,8 @@ import { Icon } from '../../components/icon.js';
 import { toast } from '../../components/toasts.js';
 
 async function restore(file: File): Promise<void> {
-  const text = "It replaces this box's settings and presets, and can make running outputs jump or stop.";
+  const text =
+    "It replaces this box's settings and presets, and its show if the backup has one. That can make running outputs jump or stop.";
   if (!(await confirm({ title: `Restore ${file.name}?`, text, action: 'Restore' }))) return;
   const { skipped } = await request<{ skipped: string[] }>('POST', '/api/restore', file);
   if (skipped.length === 0) toast('The backup is restored.');
@@ -15,7 +16,7 @@ async function restore(file: File): Promise<void> {
 
 async function factoryReset(): Promise<void> {
   const text =
-    "It erases every stored setting and preset, and can stop running outputs. The console's own address goes back to its default, so this browser may lose it.";
+    "It erases every stored setting and preset, but not the show, and can stop running outputs. The console's own address goes back to its default, so this browser may lose it.";
   if (await confirm({ title: 'Reset to factory settings?', text, action: 'Erase and reset' }))
     await attempt(request('POST', '/api/factory-reset'), 'The box has its factory settings.');
 }
@@ -23,7 +24,7 @@ async function factoryReset(): Promise<void> {
 export function Backup(): JSX.Element {
   return (
     <Card title="Backup">
-      <p class="quiet">One file with the stored settings and the presets. It holds no PIN or other secret.</p>
+      <p class="quiet">One file with the stored settings, the presets and the show. It holds no PIN or other secret.</p>
       <div class="row">
         <a class="button" href="api/backup" download>
           <Icon name="download" />
