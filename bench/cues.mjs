@@ -1,5 +1,6 @@
 // Prints the figures of docs/cues.md and docs/music.md. Build first, then: node bench/cues.mjs
 import { getHeapSpaceStatistics } from 'node:v8';
+import { MessageChannel, receiveMessageOnPort } from 'node:worker_threads';
 import { writeMidi } from 'midi-file';
 import { Deck } from '../dist/drivers/audio/deck.js';
 import { compileShow } from '../dist/engine/cues/compile.js';
@@ -16,6 +17,7 @@ import { exportCsv, exportJson } from '../dist/media/cues/export.js';
 import { importShow } from '../dist/media/cues/import.js';
 import { buildProgram } from '../dist/media/cues/program.js';
 import { readMidiFile } from '../dist/media/midi-file.js';
+import { ProgramStore } from '../dist/runtime/show/program-store.js';
 import { VirtualRig } from '../dist/runtime/virtual-rig.js';
 
 const NO_SINKS = { osc() {}, contact() {}, fired() {} };
@@ -72,8 +74,27 @@ function printScale(count) {
   const [compiled, { tempoMap }] = [compileShow(show), readMidiFile(tempoFile(count))];
   const eachUs = (look) => (cpuMs(() => times(100_000, (i) => void look((i * 7919) % count))) / 100).toFixed(2);
   console.log(`  encode for the wire: ${cpuMs(() => buildProgram(compiled)).toFixed(0)} ms`);
+  console.log(`  take up on the wire thread: ${takeUpMs(compiled).toFixed(2)} ms`);
   console.log(`  view of the show: ${eachUs((i) => viewShow(compiled, 7 * i, { standbyS: 10, goS: 3 }))} µs`);
   console.log(`  seconds to bars: ${eachUs((i) => tempoMap.secondsToPosition(i / 9))} µs`);
+}
+
+/** Unpacking the message and the next turn of each sender, in mid-show. It is the median, in wall time. */
+function takeUpMs(compiled) {
+  const shared = new ProgramStore().add(buildProgram(compiled));
+  const player = new ShowPlayer(NO_SINKS);
+  const output = new MidiOutput(DIN_BYTE_S, () => {}, player.addMidiPort());
+  const timeline = { ...emptyTimeline(), motion: 'running', frame: 30_000, framesPerSecond: 25, epoch: 1 };
+  const { port1, port2 } = new MessageChannel();
+  const spans = times(11, (i) => {
+    port1.postMessage(shared);
+    const startMs = performance.now();
+    player.load(receiveMessageOnPort(port2).message);
+    for (const sender of [output, player]) sender.service({ timeline, nowS: i / 100 });
+    return performance.now() - startMs;
+  });
+  port1.close();
+  return spans.sort((a, b) => a - b)[5];
 }
 
 function playerOf(show) {

@@ -1,6 +1,7 @@
 import { expect, test, vi } from 'vitest';
 import { eventually, runBox } from '../support/box/run.js';
 import { cueNames, folderWithShow, oscListener, playFrom, type RunningBox, showStatus } from '../support/cue-box.js';
+import { freePort } from '../support/link/ports.js';
 import { call } from '../support/web.js';
 
 vi.setConfig({ testTimeout: 300_000 });
@@ -20,9 +21,9 @@ test("a spreadsheet's show runs on three linked boxes, follows edits, and outlas
   const oscs = [await oscListener(), await oscListener(), await oscListener()];
   const cues = (i: number) => ({ ...LINK, 'cues.armed': true, 'cues.osc1': oscs[i].endpoint });
   const lead = { product: 'cuemaster', mode: 'generate', 'generate.start': '00:30:00:00' };
-  const host = await runBox(['--sim'], { ...cues(0), ...lead, 'link.role': 'host', 'link.listen': '127.0.0.1:0' });
-  const { services } = await host.until('hosting', ({ services }) => services.link?.address);
-  const client = { 'link.role': 'client', 'link.join': services.link.address };
+  const address = `127.0.0.1:${await freePort()}`;
+  const host = await runBox(['--sim'], { ...cues(0), ...lead, 'link.role': 'host', 'link.listen': address });
+  const client = { 'link.role': 'client', 'link.join': address };
   const [keeper, display] = await Promise.all([
     runBox(['--sim'], { ...cues(1), ...client }, { dataDir: folderWithShow('Time,Name\n09:00:00:00,Its own') }),
     runBox(['--sim'], { ...cues(2), ...client, product: 'cuekeeper' }),

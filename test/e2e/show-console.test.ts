@@ -10,7 +10,6 @@ const open = useBrowser();
 vi.setConfig({ testTimeout: 300_000 });
 
 const MARKUP = '=1+1 <img src=x onerror=alert(1)>';
-const PARKED = { mode: 'generate', 'generate.start': '01:00:00:00' };
 
 const button = (page: Page, name: string) => page.getByRole('button', { name, exact: true });
 const field = (page: Page, label: string) => page.getByRole('dialog').getByLabel(label, { exact: true });
@@ -21,6 +20,13 @@ const choose = (page: Page, name: string, content: string | Buffer) =>
     .last()
     .setInputFiles({ name, mimeType: 'text/plain', buffer: Buffer.from(content) });
 
+async function parkedBox(settings = {}, sheet = '') {
+  const generator = { mode: 'generate', 'generate.start': '01:00:00:00' };
+  const box = await runBox(['--sim'], { ...generator, ...settings }, sheet ? { dataDir: folderWithShow(sheet) } : {});
+  for (const command of ['stop', 'reset']) await box.request('POST', '/api/command', { command });
+  return box;
+}
+
 async function save(page: Page, action = 'Save') {
   await page.getByRole('dialog').getByRole('button', { name: action, exact: true }).click();
   await page.getByRole('dialog').waitFor({ state: 'detached' });
@@ -28,8 +34,8 @@ async function save(page: Page, action = 'Save') {
 
 test('on a phone, a CueKeeper counts down through standby and go, filters, arms, and logs what fired', async () => {
   const sheet = `Time,Name,Dept\n01:00:01:00,Preset,LX\n01:00:09:00,${MARKUP},Video\n02:00:00:00,Bows,LX`;
-  const settings = { ...PARKED, product: 'cuekeeper', 'cues.standby': '1h', 'cues.go': '1m' };
-  const box = await runBox(['--sim'], settings, { dataDir: folderWithShow(sheet) });
+  const settings = { product: 'cuekeeper', 'cues.standby': '1h', 'cues.go': '1m' };
+  const box = await parkedBox(settings, sheet);
   const song = {
     name: 'Waltz',
     start: '00:59:50:00',
@@ -39,27 +45,27 @@ test('on a phone, a CueKeeper counts down through standby and go, filters, arms,
   await box.request('PATCH', '/api/show', { edits: [{ kind: 'song', now: song }] });
   const page = await open(box.url, { viewport: { width: 360, height: 700 } });
   const countdown = page.getByRole('region', { name: 'Countdown' });
-  await shows(countdown, /Next0:01\.0Preset/);
+  await shows(countdown, /Next0:01\.0 Preset/);
   await shows(page.getByRole('region', { name: 'Song' }), /Waltz-3:007 \| 3120 bpm · 3\/4/);
   expect(await page.title()).toBe('Cues · CueKeeper');
   await button(page, 'Arm cues').click();
   await button(page, 'Disarm').waitFor();
   await playFrom(box, '01:00:08:20');
   await shows(page.getByRole('region', { name: 'Fired' }), MARKUP);
-  await shows(countdown, /Standby59:\d\d\.\dBows/);
+  await shows(countdown, /Standby59:\d\d\.\d Bows/);
   await shows(page.locator('.running-list .previous'), 'Preset');
   await page.getByLabel('Department').selectOption('LX');
   await shows(page.locator('.running-list .current'), 'Preset');
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
   await page.getByRole('link', { name: 'Stage view' }).click();
   await playFrom(box, '01:59:01:00');
-  await shows(countdown, /PresetGo0:\d\d\.\dBows/);
+  await shows(countdown, /PresetGo0:\d\d\.\d Bows/);
   await box.stop('SIGKILL');
   await shows(countdown, /Next-:--\.-/);
 });
 
 test('the editor previews an import, edits by keyboard, takes the time, undoes, exports, and yields to another editor', async () => {
-  const box = await runBox(['--sim'], PARKED);
+  const box = await parkedBox();
   const page = await open(`${box.url}/#/show`);
   await choose(page, 'tour.csv', `Time,Name\n01:00:10:00,${MARKUP}\nsoon,Lost\n01:00:20:00,Second`);
   await shows(page.getByRole('region', { name: 'Rows left out' }), /Line 3: "soon"/);
@@ -125,7 +131,7 @@ test('the editor previews an import, edits by keyboard, takes the time, undoes, 
 
 test('the editor draws only the rows in sight of 10,000 cues, and reaches the last', async () => {
   const rows = Array.from({ length: 10_000 }, (_, i) => `${3600 + i},Cue ${i + 1}`);
-  const box = await runBox(['--sim'], PARKED, { dataDir: folderWithShow(`Seconds,Name\n${rows.join('\n')}`) });
+  const box = await parkedBox({}, `Seconds,Name\n${rows.join('\n')}`);
   const page = await open(`${box.url}/#/show`);
   await page.getByRole('listbox').press('End');
   const selected = page.getByRole('option', { selected: true });

@@ -60,12 +60,12 @@ function justifies(show: Show, player: Player, index: number, sent: Sent) {
   );
 }
 
-function unjustified(show: Show) {
+export function unjustified(show: Show, outputs = show.outputs) {
   const isJustified = (sent: Sent) =>
     show.players.some((player) =>
       player.history.some(({ speed }, index) => speed !== 0 && justifies(show, player, index, sent)),
     );
-  return show.outputs.flatMap(({ name, sent }) =>
+  return outputs.flatMap(({ name, sent }) =>
     sent
       .filter((frame) => !isJustified(frame))
       .map(({ atS, timecode }) => `${name} sent ${timecode} at ${atS.toFixed(3)}, which no source justified`),

@@ -41,6 +41,20 @@ describe('a cue fires once on each forward pass', () => {
     ]);
   });
 
+  test('not in a burst on a port that has had no turn for a long time', () => {
+    const { move, wait, moment, names } = stage([at(5), at(50), at(100), at(260)]);
+    move(0, 1, 1);
+    moment.nowS = 10;
+    wait(1);
+    expect(names()).toEqual(['5', '260']);
+  });
+
+  test('however many share a frame', () => {
+    const { move, fired } = stage(Array.from({ length: 5000 }, () => at(5)));
+    move(0, 1, 1);
+    expect(fired).toHaveLength(5000);
+  });
+
   test('not twice when the position jitters, with or without a new epoch', () => {
     const { move, wait, moment, names } = stage([at(10)]);
     move(0, 1, 0.41);

@@ -11,6 +11,9 @@ test('a CueMaster takes the lead, goes to a song and runs the show, all from its
   operator.agree();
   await settled();
   rig.runFor(0.1);
+  expect(box.status().state).toBe('generating');
+  operator.press('transport');
+  rig.runFor(0.1);
   operator.press('select');
   operator.choose('Transport', 'Go to song…', 'Northern Lights');
   operator.press('transport');

@@ -53,11 +53,14 @@ function startsMenu(navigator: Navigator, compiled: CompiledShow): Layer {
   return new Menu('Go to', () => items);
 }
 
-/** A CueMaster that is following can become the master. Its generator then waits to be started. */
+/** A CueMaster that is following can become the master. */
 export function offerTheLead(navigator: Navigator): void {
   const lead = (): Promise<void> => changeSettings(navigator.box.settings, { mode: 'generate' });
-  confirm(navigator, 'Stop following, and run the show from this box?', 'Take over', () =>
-    navigator.attempt(lead, 'Ready to run'),
+  confirm(
+    navigator,
+    `Stop following, and run the show from ${navigator.box.settings.current['generate.start']}?`,
+    'Take over',
+    () => navigator.attempt(lead, 'Run'),
   );
 }
 
