@@ -4,6 +4,7 @@ import { Deck } from '../../../src/drivers/audio/deck.js';
 import { compileShow } from '../../../src/engine/cues/compile.js';
 import { BLANK_DETAILS, emptyShow } from '../../../src/engine/cues/show.js';
 import { parsePatch } from '../../../src/engine/settings/change.js';
+import { DEFAULT_SETTINGS } from '../../../src/engine/settings/schema.js';
 import { describeEvent } from '../../../src/engine/sync/events.js';
 import { RATES } from '../../../src/engine/timecode/rate.js';
 import { SettingsStore } from '../../../src/runtime/store/settings-store.js';
@@ -15,7 +16,7 @@ export const PIN = '481516';
 /** The real settings store and engine, with a disk in memory and time that passes only in `run`. */
 export function makeBox(overrides = {}) {
   const disk = { content: { settings: {}, presets: {}, pin: PIN }, save: vi.fn(async () => {}) };
-  const settings = new SettingsStore(disk as never, parsePatch(overrides), () => {});
+  const settings = new SettingsStore(disk as never, parsePatch(overrides), () => {}, DEFAULT_SETTINGS, '');
   const deck = new Deck(48_000);
   const log = [];
   const onEvent = (event) => log.push({ ...describeEvent(event), id: log.length + 1, time: new Date().toISOString() });

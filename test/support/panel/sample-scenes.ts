@@ -21,7 +21,7 @@ const LOCKED = {
   ...at(37.56),
   ...{ rate: '25', state: 'locked', source: 'ltc', input: 'ltc-a', lost: false, motion: 'running' },
   ...{ framesPerSecond: 25, userBits: '2612ab04', holdoverS: null, freewheelLeftS: null, phaseErrorUs: 2 },
-  ...{ inputs: [INPUT], warnings: [], uptimeS: 5025, devices: [] },
+  ...{ inputs: [INPUT], warnings: [], uptimeS: 5025, devices: [], counters: {} },
 };
 const PARKED = { state: 'stopped', motion: 'parked', framesPerSecond: 0 };
 const INTERNAL = { source: 'internal', input: null };
