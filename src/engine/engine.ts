@@ -3,7 +3,7 @@ import { LtcInput } from './ltc/input.js';
 import { LtcOutput } from './ltc/output.js';
 import type { AudioPeriod } from './period.js';
 import type { Settings } from './settings/schema.js';
-import { frameNearLabel } from './settings/timecodes.js';
+import { frameNearLabel, generatorRateOf } from './settings/timecodes.js';
 import { type EngineParts, restoreSnapshot, writeSnapshot } from './snapshot.js';
 import { AcceptWindow } from './sync/accept-window.js';
 import { Conversion } from './sync/conversion.js';
@@ -38,6 +38,7 @@ export class Engine {
   /** Commands wait for the next step, which knows the time. */
   private readonly commands: Command[] = [];
   private hadAudio = false;
+  private clockMeaning = '';
 
   constructor(
     readonly sampleRateHz: number,
@@ -78,6 +79,7 @@ export class Engine {
     ]) {
       part.configure(settings);
     }
+    this.noticeChangeOfClock(settings);
     const generating = settings.mode === 'generate';
     if (generating && !parts.generating) {
       parts.follower.clear();
@@ -131,6 +133,15 @@ export class Engine {
   resume(slots: Float64Array): void {
     this.commands.length = 0;
     restoreSnapshot(slots, this.parts);
+  }
+
+  /** The time of day at another rate or in another zone is a new source, and a jam to the old one would be wrong. */
+  private noticeChangeOfClock(settings: Settings): void {
+    const meaning = `${generatorRateOf(settings).name} ${settings['clock.zone']} ${settings['clock.rejam']}`;
+    if (meaning === this.clockMeaning) return;
+    this.clockMeaning = meaning;
+    this.parts.trackers[CLOCK_INPUT].forget();
+    if (this.parts.follower.input === CLOCK_INPUT) this.parts.follower.clear();
   }
 
   private step(): void {

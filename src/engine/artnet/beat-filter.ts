@@ -6,6 +6,9 @@ const SLIP_FRAMES = 0.6;
 /** 30 Hz beats with 29.97 fps every 33 s. */
 const MAX_BEAT_S = 45;
 const MAX_LATE_FRAMES = 1.5;
+/** A beat names no frame more than a frame late. Jitter may, but not this many in a row, so then the source slipped. */
+const LATE_FRAMES = 1.05;
+const LATE_STEPS = 4;
 /** Lets the estimate follow a sender whose clock is slow. */
 const LEAK = 150e-6;
 
@@ -27,6 +30,7 @@ export class BeatFilter {
   private datedS = 0;
   private beatS = Number.NEGATIVE_INFINITY;
   private plainSteps = 0;
+  private lateSteps = 0;
 
   reset(): void {
     this.arrivedS = Number.NaN;
@@ -43,7 +47,9 @@ export class BeatFilter {
     if (slips && (this.plainSteps >= MIN_PLAIN_STEPS || atS - this.beatS < MAX_BEAT_S)) this.beatS = atS;
     this.plainSteps = frames === 1 && !step.followsRepeat ? Math.min(this.plainSteps + 1, MIN_PLAIN_STEPS) : 0;
     const expectedS = this.datedS + frames * frameS * (1 + LEAK);
-    if (atS - expectedS > MAX_LATE_FRAMES * frameS) this.beatS = Number.NEGATIVE_INFINITY;
+    this.lateSteps = atS - expectedS > LATE_FRAMES * frameS ? this.lateSteps + 1 : 0;
+    if (atS - expectedS > MAX_LATE_FRAMES * frameS || this.lateSteps >= LATE_STEPS)
+      this.beatS = Number.NEGATIVE_INFINITY;
     this.arrivedS = atS;
     this.datedS = step.atS = atS - this.beatS < MAX_BEAT_S ? Math.min(atS, expectedS) : atS;
   }

@@ -33,9 +33,11 @@ export class MtcSender implements TimedSender {
     const piece = this.quarter & (PIECES - 1);
     const firstPiece = this.way > 0 ? 0 : PIECES - 1;
     // One way's last piece is the other's first, so a sequence left one short would be finished with another time's.
-    this.closesSequence = turned && piece === PIECES - 1 - firstPiece;
+    const mayTurn = turned || (!running && line.epoch !== this.epoch);
+    this.closesSequence = mayTurn && piece === PIECES - 1 - firstPiece;
     if (line.epoch !== this.epoch || turned || (running && lateFrames > MAX_LATE_FRAMES)) this.owesFullFrame = true;
     this.epoch = line.epoch;
+    if (line.motion === 'absent') this.quarter += firstPiece - piece;
     if (line.motion === 'absent' || !(running || this.owesFullFrame)) {
       this.dueS = Number.POSITIVE_INFINITY;
     } else if (this.owesFullFrame && !this.closesSequence) {

@@ -27,6 +27,8 @@ export class Follower {
 
   private active: Tracker | null = null;
   private activeEpoch = -1;
+  /** The operator has asked for a source, so the next that runs is taken whether it agrees or not. */
+  private takesNext = false;
   private jams = false;
   private jamsOnce = false;
   /** In "jam once": until when the source is still measured. Infinity until there has been one. */
@@ -55,6 +57,7 @@ export class Follower {
   takeBestSource(): void {
     const best = this.selector.bestRunning();
     this.learnUntilS = Number.POSITIVE_INFINITY;
+    this.takesNext = !best;
     if (best) this.take(best, 'lock');
     else if (this.active && !this.selector.eligible.includes(this.active)) this.active = null;
   }
@@ -94,6 +97,8 @@ export class Follower {
       this.take(selector.preferredTo(active, time), 'return');
     } else if (line.motion !== 'running') {
       this.take(selector.firstChoice(time, this) ?? selector.newlyStopped(this), 'lock');
+    } else if (this.takesNext) {
+      this.take(selector.bestRunning(), 'lock');
     } else {
       const ranOut = time.inputS - this.heardS > this.freewheelS;
       this.take(selector.agreeingBackup(line, this) ?? (ranOut ? selector.bestRunning() : null), 'failover');
@@ -115,7 +120,7 @@ export class Follower {
     if (this.jamsOnce) this.learnUntilS = Math.min(this.learnUntilS, this.time.inputS + TUNING.jamLearnS);
     this.steering.follow(source, this.time);
     this.state = 'locked';
-    this.lost = false;
+    this.lost = this.takesNext = false;
     this.activeEpoch = source.line.epoch;
     this.heardS = source.heardS;
     this.playSpeed.measure(source.run);

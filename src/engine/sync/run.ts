@@ -29,6 +29,8 @@ export class Run {
   rate: Rate = RATES[25];
   /** Whether 23.976 has been told from 24, and 29.97 from 30. */
   rateSettled = false;
+  /** Settled on a likelihood and not by timing, so the first good timing may overturn it. */
+  rateIsAssumed = false;
   readonly fit: SourceFit;
   /** The newest observation, with its position carried on past midnight. */
   readonly last: Passing = { frame: 0, atS: 0, framesPerSecond: 0 };
@@ -71,7 +73,7 @@ export class Run {
   start(observation: Readonly<Observation>): void {
     this.count = 1;
     this.rate = observation.rate;
-    this.rateSettled = false;
+    this.rateSettled = this.rateIsAssumed = false;
     this.firstFrame = this.last.frame = observation.frame;
     this.firstS = observation.atS;
     this.firstFps = observation.framesPerSecond;
@@ -104,9 +106,12 @@ export class Run {
     const sibling = wireRate(rate.base, rate.drop, rate.denominator === 1);
     const offSibling = Math.abs(Math.abs(fit.steadyFps) / framesPerSecond(sibling) - 1);
     const measured = fit.steadyErrorShare < TUNING.rateErrorShare;
-    const wasAssumed = rate.drop && !this.tuning.measuresSpeed;
-    const plainly = (wasAssumed || fit.steadyFrames >= RESETTLE_FRAMES) && offSibling < RESETTLE_SHARE;
-    if (measured && (this.rateSettled ? plainly : offSibling < SIBLING_SHARE)) this.rate = sibling;
+    const plainly = (this.rateIsAssumed || fit.steadyFrames >= RESETTLE_FRAMES) && offSibling < RESETTLE_SHARE;
+    if (measured && (this.rateSettled ? plainly : offSibling < SIBLING_SHARE)) {
+      this.rate = sibling;
+      this.rateIsAssumed = false;
+    }
+    if (this.isOld) this.rateIsAssumed = false;
     if (measured || this.isOld) this.rateSettled = true;
   }
 
@@ -129,7 +134,8 @@ export class Run {
       Math.abs(Math.abs(fit.steadyFps) / 30 - 1),
       Math.abs(last.framesPerSecond / this.firstFps - 1) / 2,
     );
-    this.rateSettled = !tuning.measuresSpeed || fit.steadyErrorShare < TUNING.rateErrorShare || this.isOld;
+    this.rateIsAssumed = !tuning.measuresSpeed;
+    this.rateSettled = this.rateIsAssumed || fit.steadyErrorShare < TUNING.rateErrorShare || this.isOld;
     this.rate = RATES[tuning.measuresSpeed && offThirty < Math.min(margin, SIBLING_SHARE) ? '30df' : '29.97df'];
   }
 

@@ -76,6 +76,12 @@ export class Tracker {
     if (this.state === 'absent') this.state = 'acquiring';
   }
 
+  /** What it has said so far no longer holds. */
+  forget(): void {
+    this.state = 'absent';
+    this.run.count = this.candidate.count = 0;
+  }
+
   /** Notices silence. */
   tick(time: Readonly<StepTime>): void {
     const { state } = this;
@@ -150,7 +156,7 @@ export class Tracker {
     // A jump does not change the machine, and MTC takes a second or two to show its rate again.
     if (recent && countsAlike(old.rate, next.rate) && !this.tuning.measuresSpeed) {
       next.rate = old.rate;
-      next.rateSettled = old.rateSettled;
+      next.rateSettled = next.rateIsAssumed = old.rateSettled;
     }
     this.run = next;
     this.candidate = old;

@@ -56,7 +56,7 @@ export const TUNING = {
   standardSpeedShare: 0.005,
   /** After a gap this long, or a sudden change of speed this large, LTC may be from another machine. */
   newSourceGapS: 2,
-  newSourceSpeedShare: 0.02,
+  newSourceSpeedShare: 0.01,
 
   /** The memories, in frames, of the lines that are fitted to a source. The longest that fits is used. */
   fitMemoriesFrames: [0.7, 2.5, 8, 25, 80, 250, 750],

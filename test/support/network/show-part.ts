@@ -37,6 +37,7 @@ function join(show: Show) {
   const listener = new RtpMidiComputer(lan, LISTENER).invite();
   studio.runFor(0.001);
   setLinks({});
+  desk.player.resolutionFrames = 1.1;
 
   show.players.push(...[desk.player, computer.player].filter(() => random.chance(0.5)));
   show.outputs.push(

@@ -42,19 +42,22 @@ function justifies(show: Show, player: Player, index: number, sent: Sent) {
   const windsDown = jammedUntilS > stretch.toS && stretch.toS - stretch.fromS < 1.5;
   const backToPlay = windsDown ? Math.abs(Math.abs(stretch.speed) - 1) * stretch.rate.base * aloneS : 0;
   const toleranceFrames =
-    0.8 + backToPlay + 0.05 * aloneS * Math.abs(stretch.speed) + paceChange * Math.min(aloneS, 0.2);
+    player.resolutionFrames + backToPlay + 0.05 * aloneS * Math.abs(stretch.speed) + paceChange * Math.min(aloneS, 0.2);
   // Off speed, 29.97 cannot be told from 30.
   const wasOffSpeed = show.players.some(({ history }) =>
     history.some((s) => (s.fromS < atS && Math.abs(s.speed) % 1 !== 0) || s.speed === 2),
   );
-  // Only LTC is timed closely enough to tell 30df from 29.97df before it is followed.
-  const passesFor2997 = stretch.rate.name === '30df' && player !== show.studio.a && player !== show.studio.b;
+  // Only LTC is timed closely enough to tell 30df, or a jump from 29.97 to 30, before it is followed.
+  const before = player.history.findLast(({ rate, fromS }) => rate !== stretch.rate && fromS < stretch.fromS);
+  const followsSibling = before?.rate.base === stretch.rate.base && atS - before.toS < 3;
+  const passesForSibling =
+    (stretch.rate.name === '30df' || followsSibling) && player !== show.studio.a && player !== show.studio.b;
   const alike = WIRE_RATES.filter(({ base, drop }) => base === stretch.rate.base && drop === stretch.rate.drop);
   return show.settingsHistory.some(
     ({ fromS, toS, settings }) =>
       fromS <= atS + 0.05 &&
       atS <= toS + REACTION_S &&
-      (wasOffSpeed || passesFor2997 ? alike : [stretch.rate]).some(
+      (wasOffSpeed || passesForSibling ? alike : [stretch.rate]).some(
         (rate) => framesOff(sent, position, rate, settings) < toleranceFrames,
       ),
   );

@@ -30,6 +30,8 @@ export class Player {
   ppm = 0;
   plugged = true;
   userBits = 0;
+  /** How far from it a follower may be while it steers. A wire that names only whole frames needs more. */
+  resolutionFrames = 0.8;
   readonly history: Stretch[] = [];
   onChange = () => {};
   private frame = frameOf('10:00:00:00');

@@ -81,6 +81,17 @@ describe('a MIDI output', () => {
     expect(worstErrorUs(listener.sequences, RATES[25], (t) => positionAt(timeline, t))).toBeLessThan(1);
   });
 
+  it('finishes no sequence from before a stop', () => {
+    const { timeline, listener, runUntil } = wire();
+    runUntil(0.155);
+    Object.assign(timeline, { motion: 'parked', atS: 0.155, sinceS: 0.155, framesPerSecond: 0, epoch: 1 });
+    runUntil(2);
+    listener.sequences.length = 0;
+    Object.assign(timeline, { motion: 'running', atS: 2, sinceS: 2, frame: 1_500_000, framesPerSecond: -25, epoch: 2 });
+    runUntil(2.5);
+    expect(new Set(listener.sequences.map(({ timecode }) => timecode.slice(0, 8)))).toEqual(new Set(['16:39:59']));
+  });
+
   it.each([0, 1, 2, 3, 4, 5, 6, 7])('spells no mixed time when it turns round after piece %d', (piece) => {
     const { timeline, listener, runUntil } = wire();
     const turnS = 0.095 + piece / 100;

@@ -18,13 +18,14 @@ function generating(settings = {}) {
 
 function withClock(studio: Studio, isoTime: string, { ppm = 0, zoneMinutes = 0 } = {}) {
   const source = new ClockSource((observation) => studio.rig.engine.observe(observation));
-  source.configure(studio.rig.settings);
+
   const clock = {
     dueS: 0,
     startMs: Date.parse(isoTime),
     service({ nowS }) {
       if (nowS < clock.dueS) return;
       clock.dueS = nowS + 0.2503;
+      source.configure(studio.rig.settings);
       source.read({ atS: nowS, unixMs: Math.round(clock.startMs + nowS * 1000 * (1 + ppm * 1e-6)), zoneMinutes });
     },
   };
@@ -150,6 +151,26 @@ describe('time of day', () => {
     expect(studio.runFor(200)).toMatchObject({ state: 'locked', source: 'clock', userBits: '25261224' });
     expect(breaksIn(studio.ltc, PAL)).toEqual([]);
     expect(worstErrorUs(studio.ltc, PAL, (t) => frameOf('10:00:00:00') + 25 * t * 1.0003)).toBeLessThan(1000);
+  });
+
+  it('takes the clock anew when the rate changes under a jam', () => {
+    const studio = new Studio({ source: 'clock', mode: 'jam', 'jam.mode': 'once', 'output.rate': '23.976' });
+    withClock(studio, '2026-12-24T22:45:00.020Z');
+    expect(studio.runFor(11).state).toBe('jammed');
+    studio.rig.set({ 'output.rate': '25' });
+    expect(studio.runFor(1).timecode).toBe('22:45:12:00');
+    expect(studio.ltc.filter(({ label }) => label.minutes !== 45)).toEqual([]);
+  });
+
+  it('goes to the clock as soon as it is chosen, which is no failover', () => {
+    const studio = new Studio();
+    studio.a.play();
+    studio.runFor(1);
+    studio.rig.set({ source: 'clock', mode: 'jam' });
+    studio.runFor(0.1);
+    withClock(studio, '2026-12-24T22:45:00.010Z');
+    expect(studio.runFor(0.1)).toMatchObject({ state: 'locked', timecode: '22:45:01:05' });
+    expect(studio.logged('failover')).toEqual([]);
   });
 
   it('re-jams drop frame once a day', () => {
