@@ -4,6 +4,7 @@ import { type Command, parseCommand } from '../engine/commands.js';
 import type { SettingsPatch } from '../engine/settings/change.js';
 import type { Settings } from '../engine/settings/schema.js';
 import type { Box, BoxStatus, DeviceStatus, LogEntry, LoggedEvent } from '../ui/box.js';
+import { deviceWarnings } from '../ui/warnings.js';
 import { AudioThread } from './audio/audio-thread.js';
 import { takeDataFolder } from './data-folder.js';
 import { DeviceList } from './device-list.js';
@@ -95,13 +96,16 @@ export class RunningBox implements Box {
   }
 
   status(): BoxStatus {
+    const engine = this.audio.status();
+    const { services, warnings } = this.askServices();
     return {
-      ...this.audio.status(),
+      ...engine,
+      warnings: [...deviceWarnings(this.devices.all), ...engine.warnings, ...warnings],
       simulated: this.simulated,
       uptimeS: clock.nowS() - this.startedS,
       devices: this.devices.all,
       counters: this.totals.read(),
-      services: this.serviceStatuses(),
+      services,
     };
   }
 
@@ -151,12 +155,12 @@ export class RunningBox implements Box {
   }
 
   /** A service may ask for the box's status while it makes its own. */
-  private serviceStatuses(): Record<string, unknown> {
-    if (this.isAskingServices) return {};
+  private askServices(): { services: Record<string, unknown>; warnings: string[] } {
+    if (this.isAskingServices) return { services: {}, warnings: [] };
     this.isAskingServices = true;
-    const statuses = this.services.statuses();
+    const answers = { services: this.services.statuses(), warnings: this.services.warnings() };
     this.isAskingServices = false;
-    return statuses;
+    return answers;
   }
 
   private take(thread: string, report: Report): void {

@@ -22,6 +22,7 @@ describe('Art-Net on a running box', () => {
     onTestFinished(() => clearInterval(timer));
     const status = await box.until('two senders', (now) => networkOf(now).artnet?.secondSender === script.endpoint);
     expect(status.timecode).toMatch(/^03:/);
+    expect(status.warnings).toContainEqual(expect.stringContaining('Art-Net has two senders'));
     await eventually(() => expect(box.log()).toContainEqual(expect.objectContaining({ kind: 'two-senders' })));
 
     script.send(ART_POLL, portOf(endpoint));
@@ -46,5 +47,6 @@ describe('Art-Net on a running box', () => {
     expect(status.counters.artnetReceived).toBe(0);
     await box.set({ 'artnet.interface': 'eth99' });
     expect((await box.untilDevice('artnet', 'missing'))?.problem).toMatch(/eth99.*no such network interface/);
+    await box.until('warned', ({ warnings }) => warnings.some((warning) => warning.includes('eth99')));
   });
 });

@@ -47,6 +47,10 @@ export class LinkService implements Service, RosterKeeper {
     return this.latest ?? this.tend();
   }
 
+  warnings(): readonly string[] {
+    return this.status().warnings;
+  }
+
   /** Empty on a client. */
   roster(): RosterEntry[] {
     return this.hostSide?.roster.entries() ?? [];

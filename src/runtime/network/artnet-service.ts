@@ -5,7 +5,7 @@ import type { ArtNetStatus } from '../../ui/network-status.js';
 import type { Service, ServiceContext } from '../services/service.js';
 import type { ArtNetNews } from './artnet-task.js';
 import { keeperOf, keepLookingUp, nameOnNetwork } from './look-around.js';
-import { logSecondSender } from './senders-view.js';
+import { logSecondSender, senderWarnings } from './senders-view.js';
 
 export function start(context: ServiceContext): Service {
   let status: ArtNetStatus = { sendingTo: null, listeningOn: null, sender: null, secondSender: null, heldBack: false };
@@ -18,5 +18,5 @@ export function start(context: ServiceContext): Service {
     status = { ...status, sendingTo: target && formatPeer(target) };
     keep({ name: nameOnNetwork(context.box.settings.current['artnet.name']), target, addresses: listInterfaces() });
   });
-  return { status: () => status };
+  return { status: () => status, warnings: () => senderWarnings('artnet', status) };
 }

@@ -2,6 +2,7 @@ import { askTimeDaemons, type ClockSync, UNKNOWN_SYNC } from '../../drivers/cloc
 import type { Service, ServiceContext } from '../services/service.js';
 
 const ASK_MS = 5000;
+const UNSYNCHRONISED = 'The system clock is not synchronised, so the time of day may be wrong';
 
 export function start(context: ServiceContext): Service {
   let sync: ClockSync = UNKNOWN_SYNC;
@@ -11,9 +12,7 @@ export function start(context: ServiceContext): Service {
     sync = await askTimeDaemons();
     if (isStopped || sync.state === was) return;
     const isKept = sync.state === 'synchronised';
-    const message = isKept
-      ? `The system clock is synchronised to ${sync.reference} by ${sync.daemon}`
-      : 'The system clock is not synchronised, so the time of day may be wrong';
+    const message = isKept ? `The system clock is synchronised to ${sync.reference} by ${sync.daemon}` : UNSYNCHRONISED;
     context.log({ kind: 'clock', severity: isKept ? 'info' : 'warning', input: 'clock', message });
   }
   const timer = setInterval(() => ask().catch(context.fail), ASK_MS);
@@ -22,5 +21,5 @@ export function start(context: ServiceContext): Service {
     clearInterval(timer);
   });
   ask().catch(context.fail);
-  return { status: () => sync };
+  return { status: () => sync, warnings: () => (sync.state === 'unsynchronised' ? [UNSYNCHRONISED] : []) };
 }

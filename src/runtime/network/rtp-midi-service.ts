@@ -7,7 +7,7 @@ import type { RtpMidiPeerStatus, RtpMidiStatus } from '../../ui/network-status.j
 import type { Service, ServiceContext } from '../services/service.js';
 import { keeperOf, keepLookingUp, nameOnNetwork } from './look-around.js';
 import type { RtpMidiNews } from './rtp-midi-task.js';
-import { logSecondSender } from './senders-view.js';
+import { logSecondSender, senderWarnings } from './senders-view.js';
 
 function nameBytes(name: string): number[] {
   const bytes = new Uint8Array(MAX_NAME_BYTES);
@@ -76,5 +76,5 @@ export function start(context: ServiceContext): Service {
     refresh();
     keep({ name: nameBytes(status.name), target });
   });
-  return { status: () => status };
+  return { status: () => status, warnings: () => senderWarnings('mtc-rtp', status) };
 }

@@ -42,8 +42,13 @@ export class SendersWatch {
   }
 }
 
+export function senderWarnings(input: InputName, { sender, secondSender }: SendersStatus): string[] {
+  return secondSender
+    ? [`${inputTitle(input)} has two senders: ${sender} is read, and ${secondSender} is ignored`]
+    : [];
+}
+
 export function logSecondSender(context: PartContext, input: InputName, was: SendersStatus, now: SendersStatus): void {
-  if (was.secondSender || !now.secondSender) return;
-  const message = `${inputTitle(input)} has two senders: ${now.sender} is read, and ${now.secondSender} is ignored`;
-  context.log({ kind: 'two-senders', severity: 'warning', input, message });
+  const [message] = senderWarnings(input, now);
+  if (message && !was.secondSender) context.log({ kind: 'two-senders', severity: 'warning', input, message });
 }

@@ -26,13 +26,7 @@ export class ServiceHost {
   }
 
   command(command: Command): void {
-    for (const keeper of this.keepers) {
-      try {
-        keeper.running?.command?.(command);
-      } catch (error) {
-        keeper.fail(error);
-      }
-    }
+    this.askEach((service) => service.command?.(command));
   }
 
   retryFailed(): void {
@@ -45,13 +39,26 @@ export class ServiceHost {
 
   statuses(): Record<string, unknown> {
     const statuses: Record<string, unknown> = {};
+    this.askEach((service, name) => {
+      if (service.status) statuses[name] = service.status();
+    });
+    return statuses;
+  }
+
+  warnings(): string[] {
+    const warnings: string[] = [];
+    this.askEach((service) => warnings.push(...(service.warnings?.() ?? [])));
+    return warnings;
+  }
+
+  /** A service that throws is stopped, and the others are still asked. */
+  private askEach(ask: (service: Service, name: string) => void): void {
     for (const keeper of this.keepers) {
       try {
-        if (keeper.running?.status) statuses[keeper.part.name] = keeper.running.status();
+        if (keeper.running) ask(keeper.running, keeper.part.name);
       } catch (error) {
         keeper.fail(error);
       }
     }
-    return statuses;
   }
 }

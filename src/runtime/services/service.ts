@@ -26,6 +26,8 @@ export interface ServiceContext extends PartContext {
 export interface Service {
   /** Plain JSON, which the box's status carries in `services` under its name. It is called often. */
   status?(): unknown;
+  /** What the operator should know now, in plain words, for the box's `warnings`. It is called often. */
+  warnings?(): readonly string[];
   /** Each command that the box takes, such as `arm`. */
   command?(command: Command): void;
 }

@@ -1,7 +1,9 @@
 // The box as lines of text.
+
 import type { InputStatus, State } from '../../engine/status.js';
 import { inputTitle } from '../../engine/sync/inputs.js';
 import type { BoxStatus, DeviceStatus, LoggedEvent } from '../box.js';
+import { warningsBesideDevices } from '../warnings.js';
 
 export type Tone = 'plain' | 'faint' | 'good' | 'warning' | 'error';
 
@@ -94,7 +96,7 @@ export function terminalPicture(
     ...bigTimecode(status),
     line(''),
     ...status.inputs.filter(({ name, seen }) => seen || name.startsWith('ltc')).map(inputLine),
-    ...status.warnings.map((warning) => line(warning, 'warning')),
+    ...warningsBesideDevices(status).map((warning) => line(warning, 'warning')),
     line(''),
     ...deviceLines(status.devices),
     line(''),

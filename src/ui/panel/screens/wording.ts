@@ -1,7 +1,9 @@
 // States and figures as the screens put them.
+
 import type { InputStatus } from '../../../engine/status.js';
 import { inputTitle, kindOf } from '../../../engine/sync/inputs.js';
 import type { BoxStatus } from '../../box.js';
+import { warningsBesideDevices } from '../../warnings.js';
 import { SYMBOLS } from '../draw/glyphs.js';
 import type { Badge, Row } from '../page.js';
 import type { ScreenContext } from './screen.js';
@@ -74,7 +76,8 @@ export function alertOf(context: ScreenContext): Row | undefined {
   if (missing.some((role) => !PANEL_ROLES.includes(role))) return missingRow;
   const muted = mutedOutputs(context);
   if (muted.length > 0) return { label: `${muted.join(', ')} MUTED`, tone: 'caution' };
-  if (status.warnings.length > 0) return { label: status.warnings[0], tone: 'caution' };
+  const [warning] = warningsBesideDevices(status);
+  if (warning) return { label: warning, tone: 'caution' };
   return missing.length > 0 ? missingRow : undefined;
 }
 

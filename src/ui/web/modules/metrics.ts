@@ -67,7 +67,11 @@ function metricsOf(status: BoxStatus): string[] {
     metric('output_frames_per_second', "The output's speed.", status.framesPerSecond),
     metric('phase_error_seconds', 'How far the source is ahead of the output.', millionths(status.phaseErrorUs)),
     metric('holdover_seconds', 'In freewheel and jam, the time since the source was heard.', status.holdoverS),
-    metric('warnings', 'How many things are wrong with the sources.', status.warnings.length),
+    metric(
+      'warnings',
+      'How many things are wrong with the devices, the sources and the network.',
+      status.warnings.length,
+    ),
     ...inputMetrics(status),
     metric(
       'device_up',

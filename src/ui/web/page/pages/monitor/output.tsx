@@ -28,11 +28,9 @@ function factsOf(status: BoxStatus | undefined, offset: unknown): Record<string,
 }
 
 function Warnings({ status }: { status: BoxStatus | undefined }): JSX.Element {
-  const missing = status?.devices.filter(({ state }) => state === 'missing') ?? [];
-  const texts = [...missing.map(({ role, problem }) => problem ?? `No ${role} device`), ...(status?.warnings ?? [])];
   return (
     <ul class="warnings" aria-label="Warnings">
-      {texts.map((text) => (
+      {status?.warnings.map((text) => (
         <li key={text}>
           <Icon name="warning" />
           {text}
