@@ -154,7 +154,9 @@ export class CuesPart implements ShowPart {
     this.fired.push({ second, atS: this.nowS });
     if (!line) return void this.faults.push(`${what}, when the output had not just passed it`);
     const { rate } = line;
-    const frame = Math.floor(positionAt(line, this.nowS) + 1e-3);
+    const present = Math.floor(positionAt(line, this.nowS) + 1e-3);
+    // A pass may begin inside the cue's frame, whose start no source then played.
+    const frame = timeOfPosition(line, present) < line.sinceS ? present + 1 : present;
     const label = frameToLabel(wrapFrame(frame, rate), rate, emptyLabel());
     const place = { label, drop: rate.drop, base: rate.base, timecode: formatPosition(frame, rate) };
     this.places.push({ ...place, atS: timeOfPosition(line, frame) } as Sent);
