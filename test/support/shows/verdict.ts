@@ -31,7 +31,8 @@ function justifies(show: Show, player: Player, index: number, sent: Sent) {
   const since = show.settingsHistory.filter(({ fromS, toS }) => fromS <= atS && toS >= stretch.toS);
   const jammedUntilS = Math.max(stretch.toS, ...since.map(({ settings, toS }) => (settings.mode === 'jam' ? toS : 0)));
   const freewheelS = parseDurationS(show.studio.rig.settings.freewheel, stretch.rate);
-  if (stretch.fromS > atS || atS > jammedUntilS + freewheelS + REACTION_S) return false;
+  const frameEndS = atS + 1 / stretch.rate.base;
+  if (stretch.fromS > frameEndS || atS > jammedUntilS + freewheelS + REACTION_S) return false;
 
   const position = stretch.frame + (atS - stretch.fromS) * stretch.framesPerSecond;
   // A speed measured on a few noisy frames is a little off, and that adds up while the box runs on alone.
