@@ -17,9 +17,11 @@ const HIGHEST_SAMPLE_RATE_HZ = 1_536_000;
 /** The search rests while frames keep coming: for a little over a frame after each, but never longer than this. */
 const LONGEST_REST_SECONDS = 0.06;
 const REST_FRAMES = 1.1;
+/** A frame that waits for the next is judged alone this long after its end. */
 const OVERDUE_FRAMES = 2.5;
 /** A frame whose edges are less alike than this (their squared mean over their variance) is mostly silence. */
 const LEAST_EVENNESS = 0.01;
+/** Below this, the search has a turn once in so many frames. */
 const POOR_EVENNESS = 20;
 const SECOND_OPINION_FRAMES = 32;
 /** While a signal is plain, its noise is measured in one frame of this many. */
@@ -34,7 +36,7 @@ const FLUSH_BITS = 18;
 
 /**
  * Reads LTC from a stream of samples, at any speed and in either direction. It reports only frames that it has proven,
- * in time order, and the same ones however the stream is cut into blocks. It allocates nothing after it is made.
+ * in time order, and the same ones however the stream is cut into blocks. It allocates nothing in steady state.
  */
 export class LtcDecoder {
   /** The largest magnitude in the latest block and the few milliseconds before, with or without LTC. Full scale is 1. */

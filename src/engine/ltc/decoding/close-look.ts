@@ -18,6 +18,9 @@ const MOST_FITS = 3;
 const HALF_VARIANCE = 0.36;
 const FEWEST_SMALL_EDGES = 12;
 const TIGHT_EVENNESS = 40;
+/** A stretch of this many edges is rough if their variance is this many times the frame's. */
+const STRETCH_EDGES = 11;
+const ROUGH_RATIO = 2.5;
 const OVERSIZE_DEVIATIONS = 3.3;
 /** What hits an edge is measured only roughly, and so is counted this many times. */
 const CAUTION = 2;
@@ -120,6 +123,20 @@ export class CloseLook {
       if (k > 0 && k < WORD_BITS) worstMiss = Math.max(worstMiss, Math.abs(miss));
     }
     reading.worstMiss = worstMiss / all.mean;
+    if (!isTight) this.doubtRoughStretches(reading, sizes, all);
     reading.see(sizes);
+  }
+
+  /** Interference may come and go within a frame, as when a note is struck. */
+  private doubtRoughStretches({ evidence }: Reading, sizes: Float64Array, { mean, variance }: Spread): void {
+    const { hits } = this.slices;
+    for (let k = 0; k < WORD_BITS; k++) {
+      const first = Math.max(1, Math.min(k - (STRETCH_EDGES >> 1), WORD_BITS - STRETCH_EDGES));
+      let squares = 0;
+      for (let i = first; i < first + STRETCH_EDGES; i++)
+        if (hits[i] === 0) squares += (Math.abs(sizes[i]) - mean) ** 2;
+      const roughness = squares / (STRETCH_EDGES * variance);
+      if (roughness > ROUGH_RATIO) evidence[k] /= roughness;
+    }
   }
 }

@@ -234,8 +234,11 @@ export class Judge {
     if (reading.isRepeat || this.neighbours.follows(before, reading)) return true;
     if (age === 1) return !this.expectsMore;
     if (!after.isValid || !this.touch(reading, after) || this.neighbours.follows(reading, after)) return true;
-    const isOnlyFlaw = reading.link === NEXT_LABEL && after.link === NEXT_LABEL && haveSameUserBits(before, after);
-    return isOnlyFlaw ? reading.worstMiss <= SPOTLESS : !this.neighbours.isHybrid(before, reading, after);
+    if (haveSameUserBits(before, after)) {
+      if (reading.worstMiss > SPOTLESS) return false;
+      if (reading.link === NEXT_LABEL && after.link === NEXT_LABEL) return true;
+    }
+    return !this.neighbours.isHybrid(before, reading, after);
   }
 
   /** One misread frame makes two changes, so user bits that may be misread must differ from the last two. */
