@@ -18,20 +18,18 @@ export function startProgress(label: string, total: number | null, describe = (_
   return {
     update(done): void {
       if (!bar && performance.now() < showAtMs) return;
-      bar ??= showBar(total);
-      bar.update(done, { label, detail: describe(done) });
-      // The bar's own timer cannot fire while the caller keeps the thread busy.
-      bar.render();
+      bar ??= showBar(label, total);
+      bar.update(done, { detail: describe(done) });
     },
     stop: () => bar?.stop(),
   };
 }
 
-function showBar(total: number | null): SingleBar {
+function showBar(label: string, total: number | null): SingleBar {
   // Loaded late, as most runs never show it.
   const { SingleBar, Presets }: typeof import('cli-progress') = createRequire(import.meta.url)('cli-progress');
   const format = total === null ? '{label} {detail}' : '{label} {bar} {percentage} % {detail}';
   const bar = new SingleBar({ format, stream: process.stderr, clearOnComplete: true, linewrap: true }, Presets.rect);
-  bar.start(total ?? Number.MAX_SAFE_INTEGER, 0, { label: '', detail: '' });
+  bar.start(total ?? Number.MAX_SAFE_INTEGER, 0, { label, detail: '' });
   return bar;
 }
