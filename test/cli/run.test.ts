@@ -97,9 +97,9 @@ describe('run --sim', () => {
     const problem = (await box.untilDevice('midi', 'missing'))?.problem;
     expect(problem).toMatch(/no-port: .+\. [A-Z].+/);
     await box.untilState('locked');
-    expect(box.log().filter(({ kind }) => kind === 'device')).toMatchObject([
-      { level: 'error', msg: `midi: ${problem}` },
-    ]);
+    await expect
+      .poll(() => box.log().filter(({ kind }) => kind === 'device'), { timeout: 30_000 })
+      .toMatchObject([{ level: 'error', msg: `midi: ${problem}` }]);
     await box.set({ 'midi.port': 'auto' });
     await box.untilDevice('midi', 'simulated');
   });
