@@ -9,10 +9,11 @@ import { askStatus, proveHealthy, workingDevices } from './health.js';
 import { ensurePrivateKey, readKey } from './keys.js';
 import { defaultSlot } from './selector.js';
 import { confirm, install, notesOf, prepareTrial, sealOf, spareSlot } from './slots.js';
-import { lockDisk, ownDisk, restartIntoSpare, runningSlot } from './this-box.js';
+import { hasDataPartition, lockDisk, ownDisk, restartIntoSpare, runningSlot } from './this-box.js';
 
 const PUBLIC_KEY_PATH = '/etc/timekeeper/update-key.pub';
 const TRIAL = { consoleFile: '/run/timekeeper-console', steadyS: 30, limitS: 120 };
+const DATA_ROLE = 'data-partition';
 
 const say = (line: string): void => void process.stdout.write(`${line}\n`);
 
@@ -45,13 +46,22 @@ async function installFile(file: string, flags: { disk?: string; slot?: Slot; ke
 }
 
 async function trySpare(): Promise<void> {
-  const working = await askStatus(TRIAL.consoleFile).then(workingDevices, () => []);
+  const working = await askStatus(TRIAL.consoleFile).then(workingDevices, (): string[] => []);
+  if (hasDataPartition()) working.push(DATA_ROLE);
   say(`Restarting into ${prepareTrial(await takeDisk(ownDisk()), runningSlot(), working).release}.`);
   restartIntoSpare();
 }
 
+async function proveBox(working: readonly string[]): Promise<void> {
+  if (working.includes(DATA_ROLE) && !hasDataPartition()) throw new Error('the data partition is not mounted');
+  await proveHealthy(
+    working.filter((role) => role !== DATA_ROLE),
+    TRIAL,
+  );
+}
+
 async function confirmTrial(): Promise<void> {
-  const seal = await confirm(await takeDisk(ownDisk()), runningSlot(), (working) => proveHealthy(working, TRIAL));
+  const seal = await confirm(await takeDisk(ownDisk()), runningSlot(), proveBox);
   say(`${seal.release} works, and is now the default.`);
 }
 

@@ -20,6 +20,11 @@ export function ownDisk(): string {
   return `/dev/${basename(dirname(realpathSync(`/sys/class/block/${partition}`)))}`;
 }
 
+/** The firmware runs without it, on its defaults, and so cannot be asked. */
+export function hasDataPartition(): boolean {
+  return / \/data \S+ rw[, ]/.test(readFileSync('/proc/mounts', 'utf8'));
+}
+
 /** Until this process ends. The kernel drops the name however it ends, and nothing is served on it. */
 export function lockDisk(path: string): Promise<void> {
   const name = `\0timekeeper-update-${realpathSync(path).slice(-80)}`;
