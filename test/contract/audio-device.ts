@@ -38,7 +38,9 @@ function roundTripsS(device: AudioDevice, count: number) {
       output[i] = (outputSample + i) % PULSE_EVERY < PULSE_LENGTH ? 0.5 : 0;
       const isHigh = Math.abs(inputs[0][i]) > 0.03;
       const sinceGrid = (inputSample + i) % PULSE_EVERY;
-      if (isHigh && !wasHigh) trips.push(sinceGrid / device.sampleRateHz);
+      // With no converters in the loop, a pulse may be stamped a sample or two before its place.
+      const lateSamples = sinceGrid < PULSE_EVERY / 2 ? sinceGrid : sinceGrid - PULSE_EVERY;
+      if (isHigh && !wasHigh) trips.push(lateSamples / device.sampleRateHz);
       wasHigh = isHigh || (wasHigh && sinceGrid < PULSE_EVERY / 2);
     });
     return trips.length >= count;
