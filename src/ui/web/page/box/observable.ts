@@ -35,6 +35,11 @@ export class Observable<Value> {
 
 export function useValue<Value>(observable: Observable<Value>): Value {
   const [, setSeen] = useState<unknown>();
-  useLayoutEffect(() => observable.watch(() => setSeen({})), [observable]);
-  return observable.value;
+  const { value } = observable;
+  useLayoutEffect(() => {
+    // Another component's subscribing may have changed the value since this one read it.
+    if (observable.value !== value) setSeen({});
+    return observable.watch(() => setSeen({}));
+  }, [observable]);
+  return value;
 }
