@@ -73,7 +73,8 @@ export class TaskRunner {
     if (!task) return;
     try {
       task.turn?.(turn);
-      if (task.dueS !== undefined) this.dueS = task.dueS;
+      // Reading a field that some tasks lack would box the number.
+      if ('dueS' in task) this.dueS = task.dueS as number;
       if (turn.monotonicS >= this.windowEndS) this.readingS = 0;
       if (this.readingS < READ_BUDGET_S) this.descriptors = task.descriptors ?? NONE;
       else this.dueS = Math.min(this.dueS, turn.nowS + this.windowEndS - turn.monotonicS);

@@ -1,4 +1,4 @@
-import { InvalidArgumentError } from 'commander';
+import { InvalidArgumentError } from './commander.js';
 
 /** Reads an option's value as a plain decimal number. */
 export function numberOption(text: string): number {

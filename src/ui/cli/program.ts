@@ -1,12 +1,15 @@
 // The command line's frame: finds the commands, and turns what they throw into one line and an exit status.
-import { readdirSync, readFileSync } from 'node:fs';
-import { Command, CommanderError } from 'commander';
+import type * as commander from 'commander';
 import { InputError, messageOf } from '../../engine/errors.js';
+import { Command, CommanderError } from './commander.js';
 
 /** Each file in commands/ is the command of that name, and exports this. */
 interface CommandModule {
-  define(command: Command): void;
+  define(command: commander.Command): void;
 }
+
+// Importing the module would also load its promise and stream halves.
+const { readdirSync, readFileSync } = process.getBuiltinModule('node:fs');
 
 const EXIT_FAILURE = 1;
 const EXIT_BAD_INPUT = 2;
@@ -16,7 +19,7 @@ function commandNames(): string[] {
   return files.filter((file) => file.endsWith('.js')).map((file) => file.slice(0, -'.js'.length));
 }
 
-async function buildProgram(requested: string | undefined): Promise<Command> {
+async function buildProgram(requested: string | undefined): Promise<commander.Command> {
   const { version } = JSON.parse(readFileSync(new URL('../../../package.json', import.meta.url), 'utf8'));
   const program = new Command('timekeeper')
     .description('Reads, regenerates, chases, jam-syncs and generates timecode.')

@@ -1,4 +1,4 @@
-import { type Command, Option } from 'commander';
+import type { Command } from 'commander';
 import { type CalculateOptions, calculator, summarise } from '../../../engine/calc/calculate.js';
 import { InputError } from '../../../engine/errors.js';
 import { TEXT_FORMS, type TextForm } from '../../../engine/timecode/format.js';
@@ -6,6 +6,7 @@ import { WHOLE_ROUNDINGS } from '../../../engine/timecode/fraction.js';
 import { NAMED_FORMS } from '../../../engine/timecode/parse.js';
 import type { Timecode } from '../../../engine/timecode/timecode.js';
 import { framesPerFoot } from '../../../engine/timecode/units.js';
+import { Option } from '../commander.js';
 import { formatFacts } from '../facts.js';
 import { numberOption } from '../number-option.js';
 

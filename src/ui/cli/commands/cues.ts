@@ -1,5 +1,5 @@
 import { extname } from 'node:path';
-import { type Command, Option } from 'commander';
+import type { Command } from 'commander';
 import { formatActions } from '../../../engine/cues/action-text.js';
 import { at } from '../../../engine/cues/checks.js';
 import { type CompiledShow, compileShow } from '../../../engine/cues/compile.js';
@@ -15,6 +15,7 @@ import type { ImportPreview } from '../../../media/cues/import.js';
 import { MAX_MIDI_FILE_BYTES, readMidiFile } from '../../../media/midi-file.js';
 import { readSmallFile } from '../../../media/text/file.js';
 import { formatColumns } from '../columns.js';
+import { Option } from '../commander.js';
 import { numberOption } from '../number-option.js';
 import { ShowFile } from '../show-file.js';
 

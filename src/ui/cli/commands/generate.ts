@@ -1,6 +1,6 @@
 import { lstatSync, mkdirSync } from 'node:fs';
 import { basename, extname, join } from 'node:path';
-import { type Command, Option } from 'commander';
+import type { Command } from 'commander';
 import { InputError, messageOf } from '../../../engine/errors.js';
 import { HIGH_RATE_MODES } from '../../../engine/ltc/library/tape.js';
 import { checkOutput, discardOnInterrupt } from '../../../media/atomic-file.js';
@@ -9,6 +9,7 @@ import { parseChannel, parseNumber, parseSampleRate } from '../../../media/ltc-f
 import { type LtcFileOptions, type LtcFilePlan, parseBits, planLtcFile } from '../../../media/ltc-file/plan.js';
 import { renderLtcFile } from '../../../media/ltc-file/render.js';
 import { checkFreeSpace, writeBlocks } from '../../../media/write-blocks.js';
+import { Option } from '../commander.js';
 import { startProgress } from '../progress.js';
 import { writeOutput } from '../write-output.js';
 

@@ -1,4 +1,4 @@
-import { type Command, Option } from 'commander';
+import type { Command } from 'commander';
 import { carryTimecode } from '../../../engine/cues/carry-timecode.js';
 import { at } from '../../../engine/cues/checks.js';
 import { Conductor } from '../../../engine/music/conductor.js';
@@ -7,6 +7,7 @@ import { Timecode } from '../../../engine/timecode/timecode.js';
 import { MAX_MIDI_FILE_BYTES, type MidiFile, readMidiFile } from '../../../media/midi-file.js';
 import { readSmallFile } from '../../../media/text/file.js';
 import { formatColumns } from '../columns.js';
+import { Option } from '../commander.js';
 import { numberOption } from '../number-option.js';
 
 interface Options {

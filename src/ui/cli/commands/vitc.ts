@@ -1,6 +1,7 @@
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { Command } from 'commander';
 import { parseUserBits } from '../../../engine/ltc/user-bits.js';
 import { parseEvent, type VitcEvent } from '../../../engine/vitc/sequence.js';
+import { InvalidArgumentError, Option } from '../commander.js';
 import { readVitc, type VitcFlags, writeVitc } from '../vitc-jobs.js';
 
 const EXAMPLES = `
