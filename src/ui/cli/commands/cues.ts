@@ -122,7 +122,7 @@ function run(path: string, options: Options): void {
 
 export function define(command: Command): void {
   command
-    .description('lists the cues in a marker file, spreadsheet or EDL, or converts it to a show')
+    .description('list the cues in a marker file, spreadsheet or EDL, or convert it to a show')
     .argument('<file>', 'the file, or - for standard input')
     .option('--rate <rate>', "the frame rate (default: the file's own, or the first of 25 and 30 that fits)")
     .addOption(new Option('--unit <unit>', 'what a plain number counts (default: seconds)').choices(TIME_UNITS))

@@ -95,7 +95,7 @@ function run(path: string, options: Options): void {
 
 export function define(command: Command): void {
   command
-    .description("converts among bars, seconds and timecode through a MIDI file's tempo map")
+    .description("convert among bars, seconds and timecode through a MIDI file's tempo map")
     .argument('<file>', 'a Standard MIDI File, or - for standard input')
     .addOption(new Option('--at <position>', 'a place as BAR:BEAT:TICK').conflicts(['seconds', 'timecode']))
     .addOption(new Option('--seconds <number>', 'a place in seconds').argParser(numberOption).conflicts('timecode'))
