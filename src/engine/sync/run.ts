@@ -18,6 +18,7 @@ const RESETTLE_FRAMES = 125;
 const SPLICE_FRAMES = 0.01;
 const SPLICE_SHARE = 0.002;
 const SPEED_STEP_SHARE = 0.05;
+const MAX_STEP_FRAMES = 2.3;
 const BUNCHED_SHARE = 0.1;
 /** 30df is rare, and 29.97df that is sped up is not, so the first is believed only of a speed this true and steady. */
 const TRUE_SPEED_SHARE = 200e-6;
@@ -62,7 +63,10 @@ export class Run {
     const elapsedS = observation.atS - last.atS;
     if (Math.abs(frames - tuning.stepFrames) < 1e-6 && tuning.stepFrames > 0) {
       const lengthS = (0.5 / Math.abs(last.framesPerSecond) + 0.5 / Math.abs(observation.framesPerSecond)) * frames;
-      const unmeasured = this.count < tuning.confirmations || elapsedS < this.silenceS;
+      // Quarter-frames come in bursts, but a whole frame this late is a step back, which must not be fitted as a speed.
+      const lateS =
+        tuning.stepFrames < 1 ? this.silenceS : MAX_STEP_FRAMES / Math.abs(fit.framesPerSecond) + 4 * fit.jitterS;
+      const unmeasured = this.count < tuning.confirmations || elapsedS < lateS;
       if (tuning.measuresSpeed ? Math.abs(elapsedS / lengthS - 1) < SPACING_SHARE : unmeasured) return true;
     }
     const expected = fit.frame + (observation.atS - fit.atS) * this.coastingFps;

@@ -4,6 +4,8 @@ import { type SourceTuning, TUNING } from './tuning.js';
 
 /** Points in a row for which a long memory must misfit before it is given up. */
 const MISFITS_TO_RESTART = 4;
+/** A steady source that is suddenly this far off has stepped. Fitting a slope to that would overshoot. */
+const STEP_FRAMES = 0.5;
 
 /**
  * Where a source is, and how fast it runs. Lines with short to long memories are fitted side by side, and the longest
@@ -55,6 +57,10 @@ export class SourceFit implements Passing {
     const isOutlier = this.meter.settled && Math.abs(surpriseS) > TUNING.outlierSigmas * this.sigmaS;
     // After a stall, late messages catch up, each less late than the last. A real change persists or grows.
     const catchesUp = surpriseS > 0 && surpriseS < 0.98 * this.lastSurpriseS - this.sigmaS;
+    if (isOutlier && this.skippedLast && !catchesUp && Math.abs(surpriseS * this.framesPerSecond) > STEP_FRAMES) {
+      this.start(point);
+      return;
+    }
     // While the source is changing speed, every point surprises, and none may be left out.
     this.skippedLast = isOutlier && (!this.skippedLast || catchesUp) && this.steadyFrames >= TUNING.steadyFrames;
     this.lastSurpriseS = surpriseS;

@@ -123,7 +123,7 @@ export class CuesPart implements ShowPart {
   private watch({ timeline, nowS }: WireMoment) {
     const [line, before] = this.lines;
     const isNewRate = timeline.rate.base !== line.rate.base || timeline.rate.drop !== line.rate.drop;
-    if (timeline.epoch !== line.epoch) copyTimeline(line, before);
+    if (timeline.epoch !== line.epoch && nowS >= line.sinceS) copyTimeline(line, before);
     copyTimeline(timeline, line);
     this.nowS = nowS;
     const position = positionAt(line, Math.max(nowS, line.sinceS));

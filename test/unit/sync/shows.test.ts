@@ -7,7 +7,10 @@ import { verdictOn } from '../../support/shows/verdict.js';
 const first = Number(process.env.FIRST_SHOW ?? 1);
 const seeds = Array.from({ length: Number(process.env.SHOWS ?? 25) }, (_, i) => first + i);
 
-it.each(seeds)('show %d: no unjustified frame, the outputs agree, and the box recovers', (seed) => {
+/** In these, Art-Net makes a small step that could be fitted as a speed. */
+const HARD_SEEDS = [91, 231];
+
+it.each([...seeds, ...HARD_SEEDS])('show %d: no unjustified frame, the outputs agree, and the box recovers', (seed) => {
   const show = new Show(seed, showParts()).run();
   const events = show.studio.events.map(({ atS, message }) => `${atS.toFixed(3)}     ${message}`);
   const story = [...show.story, ...events].sort((a, b) => Number.parseFloat(a) - Number.parseFloat(b));
