@@ -73,9 +73,11 @@ function crossingNear(samples, guess) {
     }
     return sum;
   };
+  // In reverse, libltc's start for a perfect frame can be just over 5 samples after its edge.
   let low =
-    [0, -1, 1, -2, 2, -3, 3, -4, 4, -5, 5].map((d) => guess + d).find((n) => samples[n] > 0 !== samples[n + 1] > 0) ??
-    guess;
+    [0, -1, 1, -2, 2, -3, 3, -4, 4, -5, 5, -6]
+      .map((d) => guess + d)
+      .find((n) => samples[n] > 0 !== samples[n + 1] > 0) ?? guess;
   const above = samples[low] > 0;
   for (let step = 0.5; step > 1e-4; step /= 2) if (value(low + step) > 0 === above) low += step;
   return low;
