@@ -86,9 +86,10 @@ export class Run {
     this.takeFit();
   }
 
-  add(observation: Readonly<Observation>): void {
+  /** `afterOverrun`: the count of lost samples can be one out, which would pass for drift if it were fitted across. */
+  add(observation: Readonly<Observation>, afterOverrun = false): void {
     this.count = Math.min(this.count + 1, this.tuning.confirmations);
-    const spliced = this.isSpliced(observation);
+    const spliced = afterOverrun || this.isSpliced(observation);
     this.take(observation);
     if (spliced) this.fit.start(this.last);
     else this.fit.add(this.last);

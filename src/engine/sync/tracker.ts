@@ -118,7 +118,7 @@ export class Tracker {
     this.outsideCount = 0;
     if (run.isContinuedBy(observation)) {
       this.noteWhatWasMissed(observation);
-      run.add(observation);
+      run.add(observation, this.heardS < this.deafUntilS && observation.atS > this.deafUntilS);
     } else {
       if (candidate.isContinuedBy(observation)) candidate.add(observation);
       else candidate.start(observation);

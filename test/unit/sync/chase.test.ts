@@ -176,6 +176,14 @@ describe('chasing LTC', () => {
     expect(breaksIn(studio.mtc.sequences, PAL, 2)).toEqual([]);
   });
 
+  it('does not take a sample that an overrun miscounted for drift', () => {
+    const studio = chasing();
+    studio.rig.stallAudio(0.1);
+    studio.runFor(0.05);
+    studio.a.change({ at: studio.a.positionAt(2.05) + 1 / 1920 });
+    expect(studio.runFor(2).inputs[0].driftPpm).toBeCloseTo(37, 0);
+  });
+
   it('is not wedged by samples that are not numbers', () => {
     const studio = chasing();
     const fill = studio.wires.a.fill.bind(studio.wires.a);
