@@ -107,7 +107,7 @@ export class Follower {
 
   private take(tracker: Tracker | null, reason: EventKind): void {
     if (!tracker || (tracker === this.active && this.state === 'locked')) return;
-    if (tracker.input !== this.input) this.playSpeed.forget();
+    if (tracker.input !== this.input) this.playSpeed.measureAnew();
     const isNews = tracker.input !== this.input && this.line.motion === 'running';
     this.active = tracker;
     this.activeEpoch = -1;

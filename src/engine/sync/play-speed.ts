@@ -14,7 +14,10 @@ export class PlaySpeed {
   /** A source that holds a steady varispeed is meant to run at it. */
   private holdsVarispeed = false;
 
-  forget(): void {
+  private isKnown = false;
+
+  /** Another source has taken over. Until that has been measured, the last one's speed is the best there is. */
+  measureAnew(): void {
     this.measuredFrames = 0;
   }
 
@@ -26,11 +29,12 @@ export class PlaySpeed {
     const changed = Math.abs(share - this.share) > 10 * fit.steadyErrorShare + SAME_CRYSTAL_SHARE;
     if (!changed && fit.steadyFrames < this.measuredFrames) return;
     this.share = share;
+    this.isKnown = true;
     this.measuredFrames = fit.steadyFrames;
   }
 
   applyTo(line: Timeline): void {
-    if (this.measuredFrames === 0 || this.holdsVarispeed) return;
+    if (!this.isKnown || this.holdsVarispeed) return;
     line.framesPerSecond = Math.sign(line.framesPerSecond) * this.share * framesPerSecond(line.rate);
   }
 }

@@ -7,8 +7,8 @@ import { verdictOn } from '../../support/shows/verdict.js';
 const first = Number(process.env.FIRST_SHOW ?? 1);
 const seeds = Array.from({ length: Number(process.env.SHOWS ?? 25) }, (_, i) => first + i);
 
-/** In these, Art-Net makes a small step that could be fitted as a speed. */
-const HARD_SEEDS = [91, 231];
+/** Art-Net makes a small step that could be fitted as a speed; a backup fails before jam has measured it. */
+const HARD_SEEDS = [91, 231, 579];
 
 it.each([...seeds, ...HARD_SEEDS])('show %d: no unjustified frame, the outputs agree, and the box recovers', (seed) => {
   const show = new Show(seed, showParts()).run();
