@@ -12,6 +12,7 @@ import type { Settings } from '../engine/settings/schema.js';
 import { SNAPSHOT_SLOTS } from '../engine/snapshot-layout.js';
 import type { EngineStatus } from '../engine/status.js';
 import type { EventSink } from '../engine/sync/events.js';
+import type { Timeline } from '../engine/sync/timeline.js';
 import type { TimedSender, WireMoment } from '../engine/wire/timed-sender.js';
 
 /** Something else that the wire thread would run, such as a network protocol. */
@@ -37,15 +38,14 @@ export class VirtualRig {
   readonly clock = new VirtualClock();
   readonly audio: SimulatedAudio;
   readonly midi: SimulatedMidi;
-  readonly engine: Engine;
+  engine: Engine;
   readonly tasks: RigTask[] = [];
   settings: Settings;
 
   private readonly midiInput: MidiInput;
   private readonly midiOutput: MidiOutput;
-  private readonly moment: WireMoment;
+  private readonly moment: { timeline: Readonly<Timeline>; nowS: number };
   private period: AudioPeriod | null = null;
-  private audioStalledUntilS = 0;
 
   constructor(options: VirtualRigOptions) {
     const { settings, sampleRateHz, periodSamples, source, onLtc, onMidi, onEvent = () => {} } = options;
@@ -79,14 +79,9 @@ export class VirtualRig {
     return statusOf(slots, this.settings, this.clock.nowS());
   }
 
-  /** Keeps the audio thread from running, which overruns the converters if it lasts. */
-  stallAudio(durationS: number): void {
-    this.audioStalledUntilS = this.clock.nowS() + durationS;
-  }
-
   runUntil(endS: number): void {
     for (;;) {
-      const audioS = Math.max(this.audio.readyS, this.audioStalledUntilS);
+      const audioS = this.audioDueS;
       let nextS = Math.min(audioS, this.midi.readyS, this.midiOutput.dueS);
       for (const task of this.tasks) nextS = Math.min(nextS, task.dueS);
       this.clock.sleepUntil(Math.min(nextS, endS));
@@ -100,7 +95,11 @@ export class VirtualRig {
     this.runUntil(this.clock.nowS() + durationS);
   }
 
-  private stepAudio(): void {
+  protected get audioDueS(): number {
+    return this.audio.readyS;
+  }
+
+  protected stepAudio(): void {
     const { audio } = this;
     const block = audio.read();
     this.period ??= { inputs: block.inputs, output: block.output, inputAtS: 0, outputAtS: 0 };
@@ -116,6 +115,7 @@ export class VirtualRig {
       this.midiInput.write({ bytes: chunk.bytes, length: chunk.length, atS: chunk.monotonicS }, midi.byteS);
     }
     moment.nowS = this.clock.nowS();
+    moment.timeline = this.engine.timeline;
     this.midiOutput.service(moment);
     for (const task of this.tasks) task.service(moment);
   }

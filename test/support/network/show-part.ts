@@ -1,5 +1,6 @@
-// Art-Net and RTP-MIDI in the seeded shows: a source of each that loses packets, and a listener on each output.
-import { labelToFrame } from '../../../src/engine/timecode/label.js';
+// Art-Net, RTP-MIDI and OSC in the seeded shows: sources that lose packets, and a listener on each output.
+import { BLANK_TIMECODE, OscTimecodeOutput } from '../../../src/engine/osc/timecode-output.js';
+import { labelToFrame, parseLabel } from '../../../src/engine/timecode/label.js';
 import type { Show, ShowPart } from '../shows/show.js';
 import type { Sent } from '../studio/sent.js';
 import { ArtNetDesk, sentOfArtNet } from './artnet-gear.js';
@@ -8,20 +9,33 @@ import { RtpMidiComputer } from './rtp-midi-gear.js';
 
 const [DESK, COMPUTER, LISTENER] = [host(2), host(3), host(4)];
 
+const OSC_PORT = 9000;
+
 /** Only steps count, since a stopped output repeats its frame. In reverse, a packet marks the start of the frame before. */
-function artNetSteps(lan: Lan) {
+function stepsAt(lan: Lan, port: number, read: (bytes: Uint8Array, atS: number) => Sent) {
   const steps: Sent[] = [];
-  const frameOf = ({ label, base = 0, drop }: Sent) => labelToFrame(label, { base, drop });
   let last: Sent | null = null;
-  lan.open(LISTENER, 6454, ({ bytes, atS }) => {
-    const sent = sentOfArtNet(bytes, atS);
-    const { motion, framesPerSecond } = lan.studio.rig.engine.timeline;
+  lan.open(LISTENER, port, ({ bytes, atS }) => {
+    const sent = read(bytes, atS);
+    const { motion, framesPerSecond, rate } = lan.studio.rig.engine.timeline;
+    const frameOf = ({ label, base = rate.base, drop }: Sent) => labelToFrame(label, { base, drop });
     const step = last && motion === 'running' ? frameOf(sent) - frameOf(last) : 0;
     if (step === 1 && framesPerSecond > 0) steps.push(sent);
     if (last && step === -1 && framesPerSecond < 0) steps.push({ ...last, atS, reverse: true });
     last = sent;
   });
   return steps;
+}
+
+function oscSteps(lan: Lan) {
+  const head = '/tc\0,s\0\0';
+  const output = new OscTimecodeOutput(lan.open(BOX_HOST), lan.counter);
+  const message = [...Buffer.from(`${head}${BLANK_TIMECODE}\0`)];
+  lan.run(output).settleIn({ target: { address: LISTENER, port: OSC_PORT }, message });
+  return stepsAt(lan, OSC_PORT, (bytes, atS) => {
+    const timecode = String.fromCharCode(...bytes.subarray(head.length, message.length - 1));
+    return { atS, label: parseLabel(timecode), drop: timecode.includes(';'), reverse: false, timecode };
+  });
 }
 
 function join(show: Show) {
@@ -41,7 +55,8 @@ function join(show: Show) {
 
   show.players.push(...[desk.player, computer.player].filter(() => random.chance(0.5)));
   show.outputs.push(
-    { name: 'Art-Net', sent: artNetSteps(lan), step: 1, toleranceS: 100e-6 },
+    { name: 'Art-Net', sent: stepsAt(lan, 6454, sentOfArtNet), step: 1, toleranceS: 100e-6 },
+    { name: 'OSC', sent: oscSteps(lan), step: 1, toleranceS: 100e-6 },
     { name: 'RTP-MIDI', sent: listener.heard.sequences, step: 2, toleranceS: 100e-6 },
   );
   show.faults.badNetwork = () => {

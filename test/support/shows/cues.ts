@@ -13,6 +13,7 @@ import {
   formatPosition,
   frameToLabel,
   isDroppedLabel,
+  type Label,
   labelToFrame,
   shortestDistance,
   wrapFrame,
@@ -35,6 +36,7 @@ const EDIT_EVERY_S = 0.37;
 const CLOCK_LATE_S = 0.012;
 
 const labelOf = (second: number) => formatPosition(25 * second, RATES[25]);
+const secondOf = ({ hours, minutes, seconds }: Label) => 3600 * hours + 60 * minutes + seconds;
 const noteOf = (second: number) => [0x90, (second >> 7) & 0x7f, second & 0x7f];
 
 function frameOfSecond(second: number, rate: Rate) {
@@ -172,8 +174,7 @@ export class CuesPart implements ShowPart {
     if (status !== 0xf8) return;
     const musicS = receiver.clock++ / CLOCKS_PER_S;
     const lateS = (position: number, { rate, framesPerSecond: pace }: Timeline) => {
-      const { hours, minutes, seconds } = frameToLabel(wrapFrame(Math.floor(position + 0.1), rate), rate, emptyLabel());
-      const second = 3600 * hours + 60 * minutes + seconds;
+      const second = secondOf(frameToLabel(wrapFrame(Math.floor(position + 0.1), rate), rate, emptyLabel()));
       const songStart = second - ((second - FIRST_SONG_S + SONG_S) % SONG_S);
       const due = frameOfSecond((songStart + DAY_S) % DAY_S, rate) + musicS * framesPerSecond(rate);
       return shortestDistance(position - due, rate) / pace;
@@ -191,8 +192,9 @@ export class CuesPart implements ShowPart {
       const [before, after] = [ltc[i - 1], ltc[i + 1]];
       const isRunning =
         before && after && !reverse && after.atS - before.atS < 0.1 && after.label.frames === label.frames + 1;
-      if (!isRunning || label.frames > 2 || (before.label.seconds + 1) % 60 !== label.seconds) return [];
-      const second = 3600 * label.hours + 60 * label.minutes + label.seconds;
+      const second = secondOf(label);
+      if (!isRunning || label.frames > 2 || before.label.frames < 23 || secondOf(before.label) + 1 !== second)
+        return [];
       const hasFired = this.fired.some((cue) => cue.second === second && Math.abs(cue.atS - atS) < 2 * SAME_PASS_S);
       return hasFired ? [] : [`LTC passed ${labelOf(second)} at ${atS.toFixed(3)}, and its cue did not fire`];
     });

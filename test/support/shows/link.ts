@@ -10,6 +10,12 @@ import type { Show, ShowPart } from './show.js';
 
 const NO_ENGINE = { observe() {}, writeSnapshot() {} };
 
+/** The engine is replaced when its thread restarts. */
+const engineOf = ({ studio: { rig } }: Show) => ({
+  observe: (observation: Observation) => rig.engine.observe(observation),
+  writeSnapshot: (slots: Float64Array) => rig.engine.writeSnapshot(slots),
+});
+
 function addSource(show: Show, wiring: Wiring) {
   const { rig, nowS } = show.studio;
   const player = new Player(nowS);
@@ -23,7 +29,7 @@ function addSource(show: Show, wiring: Wiring) {
     if (!player.plugged) timeline.motion = 'absent';
   };
   show.players.push(player);
-  rig.tasks.push(new LinkPort(wiring, 2, 'client', rig.engine, { hosts: [host.address] }), {
+  rig.tasks.push(new LinkPort(wiring, 2, 'client', engineOf(show), { hosts: [host.address] }), {
     get dueS() {
       return host.dueS;
     },
@@ -52,7 +58,7 @@ function addOutput(show: Show, wiring: Wiring) {
     }
     last = { ...next };
   }
-  const host = new LinkPort(wiring, 3, 'host', rig.engine);
+  const host = new LinkPort(wiring, 3, 'host', engineOf(show));
   rig.tasks.push(host, new LinkPort(wiring, 4, 'client', { ...NO_ENGINE, observe }, { hosts: [host.address] }));
   show.outputs.push({ name: 'Link', sent, step: 1, toleranceS: 0.001 });
 }

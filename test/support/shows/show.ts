@@ -70,7 +70,7 @@ export class Show {
       studio.runFor(random.chance(0.3) ? random.between(0.02, 0.3) : random.between(0.3, 2));
       this.faults[random.pick(Object.keys(this.faults))]();
     }
-    studio.runFor(0.5);
+    studio.runFor(1.3);
     for (const mend of this.mends) mend();
     for (const wire of [studio.wires.a, studio.wires.b]) wire.deck.change({ noiseDbfs: -90, humDbfs: -90 });
     this.cueAll();
@@ -133,6 +133,18 @@ export class Show {
         const stallS = random.between(0.004, 0.2);
         this.tell(`overrun ${stallS}`);
         studio.rig.stallAudio(stallS);
+      },
+      lostCard: () => {
+        const lostS = random.pick([0.05, 0.5, 1.2]);
+        this.tell(`sound card lost for ${lostS} s`);
+        studio.rig.loseCard(lostS);
+        for (const player of [studio.a, studio.b]) player.beginStretch();
+      },
+      crash: () => {
+        const downS = random.between(0.05, 0.3);
+        this.tell(`audio thread down for ${downS} s`);
+        studio.rig.crashAudio(downS);
+        for (const player of this.players) player.beginStretch();
       },
       garbage: () => {
         this.tell('MIDI garbage');

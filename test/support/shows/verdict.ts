@@ -28,11 +28,12 @@ function framesOff(sent: Sent, position: number, sourceRate: Rate, settings: Set
 function justifies(show: Show, player: Player, index: number, sent: Sent) {
   const [stretch, next] = [player.history[index], player.history.at(index + 1)];
   const { atS } = sent;
+  const frameEndS = atS + 1 / stretch.rate.base;
+  if (stretch.fromS > frameEndS) return false;
   const since = show.settingsHistory.filter(({ fromS, toS }) => fromS <= atS && toS >= stretch.toS);
   const jammedUntilS = Math.max(stretch.toS, ...since.map(({ settings, toS }) => (settings.mode === 'jam' ? toS : 0)));
   const freewheelS = parseDurationS(show.studio.rig.settings.freewheel, stretch.rate);
-  const frameEndS = atS + 1 / stretch.rate.base;
-  if (stretch.fromS > frameEndS || atS > jammedUntilS + freewheelS + REACTION_S) return false;
+  if (atS > jammedUntilS + freewheelS + REACTION_S) return false;
 
   const position = stretch.frame + (atS - stretch.fromS) * stretch.framesPerSecond;
   // A speed measured on a few noisy frames is a little off, and that adds up while the box runs on alone.
@@ -67,7 +68,7 @@ function justifies(show: Show, player: Player, index: number, sent: Sent) {
 export function unjustified(show: Show, outputs = show.outputs) {
   const isJustified = (sent: Sent) =>
     show.players.some((player) =>
-      player.history.some(({ speed }, index) => speed !== 0 && justifies(show, player, index, sent)),
+      player.history.findLast(({ speed }, index) => speed !== 0 && justifies(show, player, index, sent)),
     );
   return outputs.flatMap(({ name, sent }) =>
     sent

@@ -16,6 +16,8 @@ export class MtcListener {
   readonly sequences: Sent[] = [];
   onSequence = (sequence: Sent) => void this.sequences.push(sequence);
   lastQuarterS = -Infinity;
+  /** For a wire that can lose whole sequences: pieces further apart than this are not put together. */
+  maxGapS = Infinity;
   private readonly nibbles = new Uint8Array(8);
   private firstPieceS = 0;
   private lastPiece = -9;
@@ -30,7 +32,7 @@ export class MtcListener {
 
   private hearPiece(piece: number, nibble: number, atS: number) {
     const way = piece - this.lastPiece;
-    this.run = Math.abs(way) !== 1 ? 1 : way === this.way ? this.run + 1 : 2;
+    this.run = Math.abs(way) !== 1 || atS - this.lastQuarterS > this.maxGapS ? 1 : way === this.way ? this.run + 1 : 2;
     this.way = way;
     this.lastPiece = piece;
     this.lastQuarterS = atS;

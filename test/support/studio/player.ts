@@ -51,7 +51,13 @@ export class Player {
     this.change({ speed: 1, ...change });
   }
 
-  change({ at, rate, ...rest }: PlayerChange) {
+  change(change: PlayerChange) {
+    this.beginStretch(change);
+    this.onChange();
+  }
+
+  /** With no change, it marks the last that the box could hear. */
+  beginStretch({ at, rate, ...rest }: PlayerChange = {}) {
     const nowS = this.nowS();
     const position = this.positionAt(nowS);
     Object.assign(this, rest, rate && { rate: RATES[rate] });
@@ -70,6 +76,5 @@ export class Player {
         speed,
       });
     }
-    this.onChange();
   }
 }

@@ -4,7 +4,7 @@ import { DEFAULT_SETTINGS } from '../../../src/engine/settings/schema.js';
 import { describeEvent, type EventDescription } from '../../../src/engine/sync/events.js';
 import { formatLabel } from '../../../src/engine/timecode/label.js';
 import type { TimedSender } from '../../../src/engine/wire/timed-sender.js';
-import { VirtualRig } from '../../../src/runtime/virtual-rig.js';
+import { FaultyRig } from './faulty-rig.js';
 import { MtcListener } from './mtc-listener.js';
 import { Player } from './player.js';
 import type { Sent } from './sent.js';
@@ -12,7 +12,7 @@ import { LtcWire, MtcWire } from './wires.js';
 
 /** The box in virtual time, with a player on each input and a listener on each output. */
 export class Studio {
-  readonly rig: VirtualRig;
+  readonly rig: FaultyRig;
   readonly nowS = () => this.rig?.clock.nowS() ?? 0;
   readonly a = new Player(this.nowS);
   readonly b = new Player(this.nowS);
@@ -31,7 +31,7 @@ export class Studio {
       this.ltc.push({ atS, label, drop, reverse, userBits, flagBits, timecode: formatLabel(label, drop) });
     });
     let heardSamples = 0;
-    this.rig = new VirtualRig({
+    this.rig = new FaultyRig({
       settings: applyPatch(DEFAULT_SETTINGS, patch),
       sampleRateHz,
       midiSenders,
