@@ -14,7 +14,7 @@ export class PacketQueue {
   private readonly datagram = emptyDatagram();
 
   get nextArrivalS(): number {
-    return this.packets[0]?.arrivalS ?? Infinity;
+    return this.packets.length > 0 ? this.packets[0].arrivalS : Infinity;
   }
 
   add(packet: Packet): void {

@@ -30,8 +30,9 @@ interface Binding {
 export class SimulatedNetwork {
   /** Holds between any two hosts, and may be changed at any time. A host reaches itself at once. */
   readonly conditions: LinkConditions;
-  private readonly bindings = new Set<Binding>();
-  private readonly links = new Map<string, Partial<LinkConditions>>();
+  private bindings: readonly Binding[] = [];
+  /** By the host at each end, the sender first. */
+  private readonly links = new Map<number, Map<number, Partial<LinkConditions>>>();
   private isolated = new Set<number>();
   private randomState: number;
 
@@ -45,7 +46,9 @@ export class SimulatedNetwork {
 
   /** When a socket next has something to receive. */
   get nextArrivalS(): number {
-    return [...this.bindings].reduce((firstS, { queue }) => Math.min(firstS, queue.nextArrivalS), Infinity);
+    let firstS = Infinity;
+    for (let i = 0; i < this.bindings.length; i++) firstS = Math.min(firstS, this.bindings[i].queue.nextArrivalS);
+    return firstS;
   }
 
   /** Binds a socket on `host`. `localTimeS` turns the network's time into that host's, if it has its own clock. */
@@ -59,9 +62,9 @@ export class SimulatedNetwork {
         if (datagram) datagram.monotonicS = localTimeS(datagram.monotonicS);
         return datagram;
       },
-      send: (bytes, length, to) => this.send(binding, Uint8Array.from(bytes.subarray(0, length)), to),
+      send: (bytes, length, to) => this.send(binding, new Uint8Array(bytes.subarray(0, length)), to),
       close: () => {
-        this.bindings.delete(binding);
+        this.bindings = this.bindings.filter((other) => other !== binding);
         binding.queue.clear();
       },
     };
@@ -69,7 +72,7 @@ export class SimulatedNetwork {
 
   /** Overrides the conditions in one direction, as for a path that is slower one way. */
   setLink(fromHost: number, toHost: number, conditions: Partial<LinkConditions>): void {
-    this.links.set(`${fromHost}>${toHost}`, conditions);
+    this.links.set(fromHost, (this.links.get(fromHost) ?? new Map()).set(toHost, conditions));
   }
 
   /** Cuts these hosts off from the rest until `heal`. They still reach each other. */
@@ -82,7 +85,7 @@ export class SimulatedNetwork {
   }
 
   private bind(host: number, options: SocketOptions): Binding {
-    const neighbours = [...this.bindings].filter((other) => other.host === host);
+    const neighbours = this.bindings.filter((other) => other.host === host);
     const local = { address: options.address ?? ANY_ADDRESS, port: options.port || freePort(neighbours) };
     if (![ANY_ADDRESS, host].includes(local.address) && !isLoopback(local.address)) {
       throw bindError(local, 'EADDRNOTAVAIL');
@@ -92,38 +95,43 @@ export class SimulatedNetwork {
       !(options.reuseAddress && other.options.reuseAddress);
     if (neighbours.some(clashes)) throw bindError(local, 'EADDRINUSE');
     const binding = { host, local, options, queue: new PacketQueue() };
-    this.bindings.add(binding);
+    this.bindings = [...this.bindings, binding];
     return binding;
   }
 
   private send(sender: Binding, bytes: Uint8Array, to: Readonly<Peer>): boolean {
     const isBroadcast = to.address === BROADCAST_ADDRESS || to.address === (sender.host | 0xff);
     const host = isLoopback(to.address) ? sender.host : to.address;
-    if (!this.bindings.has(sender) || to.port === 0) return false;
+    if (!this.bindings.includes(sender) || to.port === 0) return false;
     if (isBroadcast && !sender.options.broadcast) return false;
     if (isLoopback(sender.local.address) && host !== sender.host) return false;
 
-    const listeners = [...this.bindings].filter((other) => listensAt(other, to));
-    const receivers = isBroadcast ? listeners : listeners.filter((other) => other.host === host).slice(-1);
     const address = sender.local.address || (isLoopback(to.address) ? LOOPBACK_ADDRESS : sender.host);
     const from = { address, port: sender.local.port };
-    for (const receiver of receivers) {
-      for (const delayS of this.delaysS(sender.host, receiver.host)) {
-        receiver.queue.add({ from, bytes, arrivalS: this.clock.nowS() + delayS });
-      }
+    let newest: Binding | undefined;
+    for (const other of this.bindings) {
+      if (!listensAt(other, to)) continue;
+      if (isBroadcast) this.carry(sender.host, other, from, bytes);
+      else if (other.host === host) newest = other;
     }
+    if (newest) this.carry(sender.host, newest, from, bytes);
     return true;
   }
 
-  /** One delay for each copy of a packet that gets through. */
-  private delaysS(fromHost: number, toHost: number): number[] {
-    if (fromHost === toHost) return [0];
-    const link = { ...this.conditions, ...this.links.get(`${fromHost}>${toHost}`) };
-    if (this.isolated.has(fromHost) !== this.isolated.has(toHost) || this.random() < link.loss) return [];
-    return Array.from({ length: this.random() < link.duplication ? 2 : 1 }, () => {
-      const heldS = this.random() < link.reordering ? link.reorderDelayS : 0;
-      return link.delayS + heldS + this.random() * link.jitterS;
-    });
+  /** Queues each copy of a packet that gets through. */
+  private carry(fromHost: number, { host, queue }: Binding, from: Readonly<Peer>, bytes: Uint8Array): void {
+    const nowS = this.clock.nowS();
+    if (fromHost === host) {
+      queue.add({ from, bytes, arrivalS: nowS });
+      return;
+    }
+    const link = this.links.get(fromHost)?.get(host);
+    const condition = (name: keyof LinkConditions): number => link?.[name] ?? this.conditions[name];
+    if (this.isolated.has(fromHost) !== this.isolated.has(host) || this.random() < condition('loss')) return;
+    for (let copies = this.random() < condition('duplication') ? 2 : 1; copies > 0; copies--) {
+      const heldS = this.random() < condition('reordering') ? condition('reorderDelayS') : 0;
+      queue.add({ from, bytes, arrivalS: nowS + (condition('delayS') + heldS + this.random() * condition('jitterS')) });
+    }
   }
 
   /** A counter through an integer hash, from 0 up to 1. */
