@@ -2,10 +2,10 @@
 import { getHeapSpaceStatistics } from 'node:v8';
 import { openAudioDevice } from '../dist/drivers/audio/open-audio.js';
 import { systemClock as clock } from '../dist/drivers/clock/system-clock.js';
-import { LOOPBACK_ADDRESS } from '../dist/drivers/network/address.js';
 import { openUdpSocket } from '../dist/drivers/network/udp.js';
 import { setThreadPriority } from '../dist/drivers/system/priority.js';
 import { DescriptorWaiter } from '../dist/drivers/system/waiter.js';
+import { LOOPBACK_ADDRESS } from '../dist/engine/network/address.js';
 import { createStandInCard } from '../test/support/create-stand-in-card.mjs';
 
 const WARM_UP_S = Number(process.argv[2] ?? 30);

@@ -5,7 +5,7 @@ import { spawn } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import { systemClock } from '../dist/drivers/clock/system-clock.js';
-import { LOOPBACK_ADDRESS } from '../dist/drivers/network/address.js';
+import { LOOPBACK_ADDRESS } from '../dist/engine/network/address.js';
 import { joinLink } from '../dist/link.js';
 import { keysOf } from '../dist/runtime/link/keys.js';
 import { ProgramStation } from '../dist/runtime/link/program-station.js';

@@ -4,8 +4,8 @@
 import { randomBytes } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
-import { LOOPBACK_ADDRESS, parsePeer } from '../dist/drivers/network/address.js';
 import { openUdpSocket } from '../dist/drivers/network/udp.js';
+import { LOOPBACK_ADDRESS, parsePlace } from '../dist/engine/network/address.js';
 import { startBox } from './box/start-box.mjs';
 
 const seconds = Number(parseArgs({ options: { seconds: { type: 'string', default: '20' } } }).values.seconds);
@@ -24,7 +24,7 @@ const CASES = {
 async function portsOf(box) {
   for (;;) {
     const { artnet, rtpmidi, 'osc-control': osc } = (await box.status()).services;
-    const places = [artnet, rtpmidi, osc].map((service) => service?.listeningOn && parsePeer(service.listeningOn));
+    const places = [artnet, rtpmidi, osc].map((service) => service?.listeningOn && parsePlace(service.listeningOn));
     if (places.every(Boolean)) return [...places, { ...places[1], port: places[1].port + 1 }];
     await sleep(50);
   }

@@ -1,6 +1,6 @@
 // The network's state in words, for the panel and the console alike.
 import { ARTNET_COUNTS } from '../engine/artnet/counts.js';
-import { tallyKey } from '../engine/network/packets.js';
+import { tallyKey } from '../engine/network/tallies.js';
 import { OSC_CONTROL_COUNTS, OSC_OUTPUT_COUNTS } from '../engine/osc/counts.js';
 import { RTP_MIDI_COUNTS } from '../engine/rtp-midi/counts.js';
 import type { BoxStatus } from './box.js';

@@ -1,12 +1,9 @@
 import { expect, onTestFinished, test } from 'vitest';
 import type { Clock } from '../../src/drivers/clock/clock.js';
 import { DeviceError } from '../../src/drivers/device-error.js';
-import { LOOPBACK_ADDRESS, parseAddress } from '../../src/drivers/network/address.js';
-import {
-  type DatagramSocket,
-  MAX_DATAGRAM_BYTES,
-  type SocketOptions,
-} from '../../src/drivers/network/datagram-socket.js';
+import type { DatagramSocket, SocketOptions } from '../../src/drivers/network/datagram-socket.js';
+import { LOOPBACK_ADDRESS, parseAddress } from '../../src/engine/network/address.js';
+import { MAX_DATAGRAM_BYTES } from '../../src/engine/network/packets.js';
 import { eventually } from './eventually.js';
 
 export interface SocketRig {

@@ -1,10 +1,10 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { systemClock as clock } from '../../src/drivers/clock/system-clock.js';
-import { LOOPBACK_ADDRESS } from '../../src/drivers/network/address.js';
 import { PortableUdpSocket } from '../../src/drivers/network/portable-udp.js';
 import { openUdpSocket } from '../../src/drivers/network/udp.js';
 import { type Addon, addon } from '../../src/drivers/system/addon.js';
 import { DescriptorWaiter } from '../../src/drivers/system/waiter.js';
+import { LOOPBACK_ADDRESS } from '../../src/engine/network/address.js';
 import { datagramSocketContract } from '../contract/datagram-socket.js';
 import { eventually } from '../contract/eventually.js';
 import { needs, noAddon } from '../support/needs.js';

@@ -1,11 +1,8 @@
-import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { VirtualClock } from '../../src/drivers/clock/virtual-clock.js';
-import { BROADCAST_ADDRESS, formatPeer, parseAddress, parsePeer } from '../../src/drivers/network/address.js';
 import type { DatagramSocket } from '../../src/drivers/network/datagram-socket.js';
-import { resolvePeer } from '../../src/drivers/network/resolve.js';
 import { SimulatedNetwork } from '../../src/drivers/network/simulated-network.js';
-import { InputError } from '../../src/engine/errors.js';
+import { BROADCAST_ADDRESS, parseAddress } from '../../src/engine/network/address.js';
 import { datagramSocketContract } from '../contract/datagram-socket.js';
 
 const [A, B, C] = ['192.168.1.1', '192.168.1.2', '192.168.1.3'].map(parseAddress);
@@ -86,20 +83,4 @@ describe('the simulated network', () => {
     send(a, parseAddress('192.168.1.255'));
     expect(heard()).toEqual([1, 1, 1]);
   });
-});
-
-describe('an address', () => {
-  test('survives being written and read', () => {
-    const peers = fc.record({ address: fc.integer(), port: fc.nat(65_535) });
-    fc.assert(fc.property(peers, (peer) => void expect(parsePeer(formatPeer(peer))).toEqual(peer)));
-  });
-
-  test.each([' 10.0.0.20:6454 ', '010.000.000.020', '10.0.0.20 : 6454'])('may be typed as "%s"', async (text) => {
-    expect(await resolvePeer(text, PORT)).toEqual({ address: 0x0a000014, port: PORT });
-  });
-
-  test.each(['', '10.0.0.1', '10.0.0:1', '10.0.0.256:1', '10.0.0.1:65536', '10.0.0.1:-1', '[::1]:80'])(
-    'is refused as "%s"',
-    (text) => expect(resolvePeer(text)).rejects.toThrow(InputError),
-  );
 });

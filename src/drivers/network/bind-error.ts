@@ -1,6 +1,5 @@
+import { formatPlace, type Place } from '../../engine/network/address.js';
 import { DeviceError } from '../device-error.js';
-import { formatPeer } from './address.js';
-import type { Peer } from './datagram-socket.js';
 
 const FAULTS: Readonly<Record<string, readonly [string, string]>> = {
   EADDRINUSE: ['the port is in use', 'Stop the program that holds it ("ss -ulpn" names it), or choose another port.'],
@@ -9,7 +8,7 @@ const FAULTS: Readonly<Record<string, readonly [string, string]>> = {
 };
 
 /** `code` is an errno name. */
-export function bindError(local: Readonly<Peer>, code: string): DeviceError {
+export function bindError(local: Readonly<Place>, code: string): DeviceError {
   const [reason, remedy] = FAULTS[code] ?? [`it cannot be opened (${code})`, 'Check the network settings.'];
-  return new DeviceError(`UDP ${formatPeer(local)}`, reason, remedy);
+  return new DeviceError(`UDP ${formatPlace(local)}`, reason, remedy);
 }

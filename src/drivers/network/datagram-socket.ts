@@ -1,27 +1,13 @@
-/** An IPv4 address and a UDP port. The address is a signed 32-bit number, so that handling it makes no string. */
-export interface Peer {
-  address: number;
-  port: number;
-}
-
-/** A packet and its sender. The socket owns it and fills it anew on each `receive`. */
-export interface Datagram extends Peer {
-  readonly bytes: Uint8Array;
-  length: number;
-  /** True if the packet was longer than `bytes`. */
-  truncated: boolean;
-  monotonicS: number;
-}
+import type { Place } from '../../engine/network/address.js';
+import { type Datagram, MAX_DATAGRAM_BYTES, type PacketWriter } from '../../engine/network/packets.js';
 
 /** A bound UDP socket. Neither `receive` nor `send` blocks. */
-export interface DatagramSocket {
-  readonly local: Readonly<Peer>;
+export interface DatagramSocket extends PacketWriter {
+  readonly local: Readonly<Place>;
   /** A file descriptor that becomes readable with input, or -1 if the socket has to be polled. */
   readonly descriptor: number;
-  /** The oldest waiting packet, or null. */
+  /** The oldest waiting packet, or null. It is good until the next call. */
   receive(): Datagram | null;
-  /** Returns false if the packet was dropped, as when the network is down. */
-  send(bytes: Uint8Array, length: number, to: Readonly<Peer>): boolean;
   close(): void;
 }
 
@@ -34,9 +20,6 @@ export interface SocketOptions {
   /** Shares the port with other sockets that also ask for it, as Art-Net programs on one machine do. */
   readonly reuseAddress?: boolean;
 }
-
-/** Longer packets are cut to this, which is more than fits in one Ethernet frame. */
-export const MAX_DATAGRAM_BYTES = 2048;
 
 export function emptyDatagram(): Datagram {
   const bytes = new Uint8Array(MAX_DATAGRAM_BYTES);

@@ -1,12 +1,17 @@
 import { networkInterfaces } from 'node:os';
+import {
+  ANY_ADDRESS,
+  formatAddress,
+  isLoopback,
+  parseAddress,
+  type Subnet,
+  tryParseAddress,
+} from '../../engine/network/address.js';
 import { DeviceError } from '../device-error.js';
-import { formatAddress, isLoopback, parseAddress, tryParseAddress } from './address.js';
 
 /** One IPv4 address of one network interface. */
-export interface NetworkInterface {
+export interface NetworkInterface extends Subnet {
   readonly name: string;
-  readonly address: number;
-  readonly mask: number;
   readonly mac: readonly number[];
 }
 
@@ -22,6 +27,11 @@ export function listInterfaces(): NetworkInterface[] {
       mac: mac.split(':').map((byte) => Number.parseInt(byte, 16)),
     }))
     .sort((a, b) => Number(isLoopback(a.address)) - Number(isLoopback(b.address)));
+}
+
+/** Those that a socket bound to `bound` serves. Loopback is never among them. */
+export function networksOf(bound: number = ANY_ADDRESS): NetworkInterface[] {
+  return listInterfaces().filter(({ address }) => !isLoopback(address) && (bound === ANY_ADDRESS || bound === address));
 }
 
 /** By its name or its address. */

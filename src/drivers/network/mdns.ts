@@ -1,9 +1,8 @@
 // DNS-SD over mDNS, for the main thread. Nothing is sent for a loopback address.
 import type { EventEmitter } from 'node:events';
 import { Bonjour, type Browser } from 'bonjour-service';
-import { ANY_ADDRESS, formatAddress, tryParseAddress } from './address.js';
-import type { Peer } from './datagram-socket.js';
-import { subnetsOf } from './subnets.js';
+import { ANY_ADDRESS, formatAddress, type Place, tryParseAddress } from '../../engine/network/address.js';
+import { networksOf } from './interfaces.js';
 
 /** How often to look for a network that has come or gone. */
 const RESCAN_MS = 2000;
@@ -18,13 +17,13 @@ export interface ServiceType {
   readonly protocol: 'udp' | 'tcp';
 }
 
-export interface Announcement extends ServiceType, Readonly<Peer> {
+export interface Announcement extends ServiceType, Readonly<Place> {
   /** It is not checked against others on the network, so make it unique. */
   readonly name: string;
   readonly txt?: Readonly<Record<string, string>>;
 }
 
-export interface FoundService extends Readonly<Peer> {
+export interface FoundService extends Readonly<Place> {
   readonly name: string;
   readonly txt: Readonly<Record<string, unknown>>;
 }
@@ -78,7 +77,7 @@ function onEachNetwork(bound: number, start: (bonjour: Bonjour, local: string) =
     for (const local of locals) if (!running.has(local)) running.set(local, open(local));
     await Promise.all(gone.map(([, stop]) => stop()));
   }
-  const rescan = (): void => void keepOnly(subnetsOf(bound).map(({ address }) => formatAddress(address)));
+  const rescan = (): void => void keepOnly(networksOf(bound).map(({ address }) => formatAddress(address)));
   const timer = setInterval(rescan, RESCAN_MS);
   rescan();
   return () => {

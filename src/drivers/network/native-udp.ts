@@ -1,19 +1,13 @@
+import { ANY_ADDRESS, type Place } from '../../engine/network/address.js';
+import { type Datagram, MAX_DATAGRAM_BYTES } from '../../engine/network/packets.js';
 import type { Addon } from '../system/addon.js';
 import { errnoName } from '../system/errno.js';
-import { ANY_ADDRESS } from './address.js';
 import { bindError } from './bind-error.js';
-import {
-  type Datagram,
-  type DatagramSocket,
-  emptyDatagram,
-  MAX_DATAGRAM_BYTES,
-  type Peer,
-  type SocketOptions,
-} from './datagram-socket.js';
+import { type DatagramSocket, emptyDatagram, type SocketOptions } from './datagram-socket.js';
 
 /** UDP through the addon, stamped by the kernel on arrival. It belongs to the thread that opens it, and ends with it. */
 export class NativeUdpSocket implements DatagramSocket {
-  readonly local: Readonly<Peer>;
+  readonly local: Readonly<Place>;
   descriptor: number;
   private readonly datagram = emptyDatagram();
   private readonly peer = new Int32Array(2);
@@ -41,7 +35,7 @@ export class NativeUdpSocket implements DatagramSocket {
     return datagram;
   }
 
-  send(bytes: Uint8Array, length: number, to: Readonly<Peer>): boolean {
+  send(bytes: Uint8Array, length: number, to: Readonly<Place>): boolean {
     this.peer[0] = to.address;
     this.peer[1] = to.port;
     return this.native.udpSend(this.descriptor, bytes, length, this.peer) >= 0;

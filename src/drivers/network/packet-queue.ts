@@ -1,7 +1,9 @@
-import { type Datagram, emptyDatagram, MAX_DATAGRAM_BYTES, type Peer } from './datagram-socket.js';
+import type { Place } from '../../engine/network/address.js';
+import { type Datagram, MAX_DATAGRAM_BYTES } from '../../engine/network/packets.js';
+import { emptyDatagram } from './datagram-socket.js';
 
 export interface Packet {
-  readonly from: Readonly<Peer>;
+  readonly from: Readonly<Place>;
   readonly bytes: Uint8Array;
   readonly arrivalS: number;
 }

@@ -1,15 +1,16 @@
 import { createSocket, type Socket } from 'node:dgram';
 import { once } from 'node:events';
+import { ANY_ADDRESS, formatAddress, type Place, parseAddress } from '../../engine/network/address.js';
+import type { Datagram } from '../../engine/network/packets.js';
 import { systemClock } from '../clock/system-clock.js';
-import { ANY_ADDRESS, formatAddress, parseAddress } from './address.js';
 import { bindError } from './bind-error.js';
-import type { Datagram, DatagramSocket, Peer, SocketOptions } from './datagram-socket.js';
+import type { DatagramSocket, SocketOptions } from './datagram-socket.js';
 import { PacketQueue } from './packet-queue.js';
 
 /** UDP through Node. Packets move, and are stamped, only when the thread lets its event loop turn. */
 export class PortableUdpSocket implements DatagramSocket {
   readonly descriptor = -1;
-  readonly local: Readonly<Peer>;
+  readonly local: Readonly<Place>;
   private readonly queue = new PacketQueue();
   private isClosed = false;
 
@@ -49,7 +50,7 @@ export class PortableUdpSocket implements DatagramSocket {
   }
 
   /** Node tells of a failure only later, so a packet that the network refuses counts as sent. */
-  send(bytes: Uint8Array, length: number, to: Readonly<Peer>): boolean {
+  send(bytes: Uint8Array, length: number, to: Readonly<Place>): boolean {
     if (this.isClosed || to.port === 0) return false;
     this.socket.send(Buffer.from(bytes.subarray(0, length)), to.port, formatAddress(to.address));
     return true;

@@ -1,7 +1,14 @@
+import {
+  ANY_ADDRESS,
+  BROADCAST_ADDRESS,
+  isLoopback,
+  LOOPBACK_ADDRESS,
+  type Place,
+} from '../../engine/network/address.js';
+import type { Datagram } from '../../engine/network/packets.js';
 import type { Clock } from '../clock/clock.js';
-import { ANY_ADDRESS, BROADCAST_ADDRESS, isLoopback, LOOPBACK_ADDRESS } from './address.js';
 import { bindError } from './bind-error.js';
-import type { Datagram, DatagramSocket, Peer, SocketOptions } from './datagram-socket.js';
+import type { DatagramSocket, SocketOptions } from './datagram-socket.js';
 import { PacketQueue } from './packet-queue.js';
 
 /** What happens to a packet on its way from one host to another. Chances run from 0 to 1. */
@@ -21,7 +28,7 @@ const FIRST_FREE_PORT = 49_152;
 
 interface Binding {
   readonly host: number;
-  readonly local: Readonly<Peer>;
+  readonly local: Readonly<Place>;
   readonly options: SocketOptions;
   readonly queue: PacketQueue;
 }
@@ -99,7 +106,7 @@ export class SimulatedNetwork {
     return binding;
   }
 
-  private send(sender: Binding, bytes: Uint8Array, to: Readonly<Peer>): boolean {
+  private send(sender: Binding, bytes: Uint8Array, to: Readonly<Place>): boolean {
     const isBroadcast = to.address === BROADCAST_ADDRESS || to.address === (sender.host | 0xff);
     const host = isLoopback(to.address) ? sender.host : to.address;
     if (!this.bindings.includes(sender) || to.port === 0) return false;
@@ -119,7 +126,7 @@ export class SimulatedNetwork {
   }
 
   /** Queues each copy of a packet that gets through. */
-  private carry(fromHost: number, { host, queue }: Binding, from: Readonly<Peer>, bytes: Uint8Array): void {
+  private carry(fromHost: number, { host, queue }: Binding, from: Readonly<Place>, bytes: Uint8Array): void {
     const nowS = this.clock.nowS();
     if (fromHost === host) {
       queue.add({ from, bytes, arrivalS: nowS });
@@ -143,7 +150,7 @@ export class SimulatedNetwork {
   }
 }
 
-function listensAt({ local }: Binding, to: Readonly<Peer>): boolean {
+function listensAt({ local }: Binding, to: Readonly<Place>): boolean {
   return local.port === to.port && (local.address === ANY_ADDRESS || local.address === to.address);
 }
 

@@ -1,8 +1,10 @@
+import { isInSubnet, type Place, type Subnet } from '../network/address.js';
 import { FrameTicker } from '../network/frame-ticker.js';
-import { type Arrival, type PacketWriter, type Place, type TallySource, talliesOf } from '../network/packets.js';
+import type { Arrival, PacketWriter } from '../network/packets.js';
 import { RateLimit } from '../network/rate-limit.js';
 import { SenderLock } from '../network/sender-lock.js';
-import { type AddressRange, isInRange, isListed, parseSenders } from '../network/senders.js';
+import { isListed, parseSenders } from '../network/senders.js';
+import { type TallySource, talliesOf } from '../network/tallies.js';
 import type { Settings } from '../settings/schema.js';
 import type { ObservationSink } from '../sync/observation.js';
 import type { Label } from '../timecode/label.js';
@@ -15,7 +17,7 @@ import { POLL_REPLY_BYTES, pollReply, readPacket, TIMECODE_BYTES, writeTimecode 
 const ALL_NETWORKS = -1;
 
 /** One address of this machine. */
-export interface OwnAddress extends AddressRange {
+export interface OwnAddress extends Subnet {
   readonly mac: readonly number[];
 }
 
@@ -52,7 +54,7 @@ export class ArtNetNode {
   private readonly heard = { address: 0, port: 0, atS: 0.5, stream: 0, frame: 0, rate: RATES[25] as Rate };
   private surroundings: ArtNetSurroundings = { name: '', target: null, addresses: [] };
   private replies: readonly Uint8Array[] = [];
-  private senders: readonly AddressRange[] = [];
+  private senders: readonly Subnet[] = [];
   private sendStream = 0;
   private listenStream = 0;
 
@@ -127,7 +129,7 @@ export class ArtNetNode {
 
   private networkOf(address: number): number {
     const { addresses } = this.surroundings;
-    for (let i = 0; i < addresses.length; i++) if (isInRange(address, addresses[i])) return i;
+    for (let i = 0; i < addresses.length; i++) if (isInSubnet(address, addresses[i])) return i;
     return -1;
   }
 

@@ -1,5 +1,7 @@
 // The bytes of ArtTimeCode, ArtPoll and ArtPollReply.
-import { type Arrival, asciiBytes, writeInt32 } from '../network/packets.js';
+
+import { writeInt32 } from '../bytes.js';
+import type { Arrival } from '../network/packets.js';
 import { RATE_OF_CODE, rateCodeOf } from '../sync/rates.js';
 import { emptyLabel, isValidLabel, type Label, labelToFrame } from '../timecode/label.js';
 import type { Rate } from '../timecode/rate.js';
@@ -7,6 +9,10 @@ import type { Rate } from '../timecode/rate.js';
 export const ARTNET_PORT = 6454;
 export const TIMECODE_BYTES = 19;
 export const POLL_REPLY_BYTES = 239;
+
+function asciiBytes(text: string): Uint8Array {
+  return Uint8Array.from(text, (letter) => (letter < '\x7f' ? letter.charCodeAt(0) : 0x3f));
+}
 
 const ID = asciiBytes('Art-Net\0');
 const OP_POLL = 0x2000;

@@ -1,9 +1,11 @@
+import type { Place } from '../network/address.js';
+import type { Datagram } from '../network/packets.js';
 import { Contact } from './contact.js';
-import type { Arrival, Courier } from './courier.js';
+import type { Courier } from './courier.js';
 import { LINK_TIMES, MAX_HOSTS } from './limits.js';
 import type { LinkMoment } from './moment.js';
 import { News } from './news.js';
-import type { Address, Packet } from './packet.js';
+import type { Packet } from './packet.js';
 
 /** Keeps in touch with every host and standby that it knows of, and follows one of them. */
 export class LinkClient {
@@ -33,7 +35,7 @@ export class LinkClient {
   ) {}
 
   /** The followed one stays, whether it is listed or not. */
-  setHosts(hosts: readonly Readonly<Address>[]): void {
+  setHosts(hosts: readonly Readonly<Place>[]): void {
     const contacts = this.followed ? [this.followed] : [];
     for (const { address, port } of hosts) {
       const isSame = ({ host }: Contact): boolean => host.address === address && host.port === port;
@@ -43,7 +45,7 @@ export class LinkClient {
     this.contacts = contacts;
   }
 
-  take(packet: Readonly<Packet>, arrival: Readonly<Arrival>): void {
+  take(packet: Readonly<Packet>, arrival: Readonly<Datagram>): void {
     for (let i = 0; i < this.contacts.length; i++) {
       const contact = this.contacts[i];
       if (contact.question.from !== packet.to) continue;

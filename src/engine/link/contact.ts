@@ -1,15 +1,17 @@
+import type { Place } from '../network/address.js';
+import type { Datagram } from '../network/packets.js';
 import { emptyTimeline, type Timeline } from '../sync/timeline.js';
-import { type Arrival, type Courier, isAfter, isFresh } from './courier.js';
+import { type Courier, isAfter, isFresh } from './courier.js';
 import { LINK_TIMES } from './limits.js';
 import type { LinkMoment } from './moment.js';
-import { type Address, emptyPacket, type Packet, type Standing } from './packet.js';
+import { emptyPacket, type Packet, type Standing } from './packet.js';
 import { RemoteClock } from './remote-clock.js';
 
 /** A client's conversation with one host or standby. */
 export class Contact {
   /** What the host last said, with the timeline on our clock. */
   readonly timeline: Timeline = emptyTimeline();
-  readonly broker: Address = { address: 0, port: 0 };
+  readonly broker: Place = { address: 0, port: 0 };
   standing: Standing = 'host';
   origin = 0;
   hostSession = 0;
@@ -28,7 +30,7 @@ export class Contact {
   private greetS: number = LINK_TIMES.askS;
 
   constructor(
-    readonly host: Readonly<Address>,
+    readonly host: Readonly<Place>,
     private readonly courier: Courier,
   ) {
     this.question.from = courier.newSession();
@@ -39,7 +41,7 @@ export class Contact {
   }
 
   /** Returns whether the packet gave a time that can be used. */
-  take(packet: Readonly<Packet>, arrival: Readonly<Arrival>): boolean {
+  take(packet: Readonly<Packet>, arrival: Readonly<Datagram>): boolean {
     const { question, clock } = this;
     const isGreeting = question.kind === 'greeting';
     const isExpected = isGreeting

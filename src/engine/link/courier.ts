@@ -1,5 +1,7 @@
+import type { Place } from '../network/address.js';
+import type { Datagram } from '../network/packets.js';
 import { LINK_TIMES } from './limits.js';
-import { type Address, BODY_BYTES, emptyPacket, hasHeader, type Packet, readPacket, writePacket } from './packet.js';
+import { BODY_BYTES, emptyPacket, hasHeader, type Packet, readPacket, writePacket } from './packet.js';
 import { SipHash, TAG_BYTES } from './siphash.js';
 
 export const PACKET_BYTES = BODY_BYTES + TAG_BYTES;
@@ -9,17 +11,10 @@ export const DROP_REASONS = ['malformed', 'forged', 'stale', 'refused'] as const
 
 export type DropReason = (typeof DROP_REASONS)[number];
 
-/** A datagram as it came. */
-export interface Arrival extends Address {
-  readonly bytes: Uint8Array;
-  readonly length: number;
-  readonly monotonicS: number;
-}
-
 /** What the link needs of the machine. All of the link's own times are on this monotonic clock. */
 export interface Surroundings {
   readClockS(): number;
-  send(bytes: Uint8Array, length: number, to: Readonly<Address>): void;
+  send(bytes: Uint8Array, length: number, to: Readonly<Place>): void;
   /** 32 random bits, as a signed number. */
   random(): number;
   onDrop(reason: DropReason): void;
@@ -45,7 +40,7 @@ export class Courier {
   }
 
   /** Numbers and stamps the packet. */
-  send(packet: Packet, to: Readonly<Address>): void {
+  send(packet: Packet, to: Readonly<Place>): void {
     this.sequence = (this.sequence + 1) | 0;
     packet.sequence = this.sequence;
     packet.sentS = this.surroundings.readClockS();
@@ -55,7 +50,7 @@ export class Courier {
   }
 
   /** The packet, which is good until the next call, or null if it was dropped. */
-  open(arrival: Readonly<Arrival>): Readonly<Packet> | null {
+  open(arrival: Readonly<Datagram>): Readonly<Packet> | null {
     const { bytes, view } = this;
     if (arrival.length !== PACKET_BYTES) return this.drop('malformed');
     for (let i = 0; i < PACKET_BYTES; i++) bytes[i] = arrival.bytes[i];
@@ -71,7 +66,7 @@ export class Courier {
 }
 
 /** Whether a packet answers something that its receiver sent a moment ago. */
-export function isFresh(packet: Readonly<Packet>, arrival: Readonly<Arrival>): boolean {
+export function isFresh(packet: Readonly<Packet>, arrival: Readonly<Datagram>): boolean {
   return Math.abs(arrival.monotonicS - packet.echoS) < LINK_TIMES.freshS;
 }
 

@@ -1,14 +1,16 @@
+import type { Place } from '../network/address.js';
+import type { Datagram } from '../network/packets.js';
 import { copyTimeline } from '../sync/timeline.js';
-import { type Arrival, type Courier, isAfter, isFresh } from './courier.js';
+import { type Courier, isAfter, isFresh } from './courier.js';
 import { CROWD, LINK_TIMES, MAX_CLIENTS } from './limits.js';
 import type { LinkMoment } from './moment.js';
 import { News } from './news.js';
-import { type Address, emptyPacket, type Packet } from './packet.js';
+import { emptyPacket, type Packet } from './packet.js';
 
 /** News goes out a few packets at a time, so that no quarter-frame waits behind it. */
 const SENDS_PER_TURN = 4;
 
-interface Listener extends Address {
+interface Listener extends Place {
   readonly session: number;
   sequence: number;
   /** Its last question: when it left, by its clock, and when it came, by ours. */
@@ -41,7 +43,7 @@ export class LinkHost {
   }
 
   /** Keeps nothing, and tells nothing but a stamp to echo, so a recorded greeting is of no use. */
-  greet(packet: Readonly<Packet>, arrival: Readonly<Arrival>): void {
+  greet(packet: Readonly<Packet>, arrival: Readonly<Datagram>): void {
     const { challenge } = this;
     challenge.to = packet.from;
     challenge.echoS = packet.sentS;
@@ -50,7 +52,7 @@ export class LinkHost {
   }
 
   /** Returns whether the question was a good one. */
-  answer(packet: Readonly<Packet>, arrival: Readonly<Arrival>, moment: Readonly<LinkMoment>): boolean {
+  answer(packet: Readonly<Packet>, arrival: Readonly<Datagram>, moment: Readonly<LinkMoment>): boolean {
     const listener = this.listenerOf(packet, arrival);
     if (!listener) return false;
     listener.address = arrival.address;
@@ -73,7 +75,7 @@ export class LinkHost {
     this.dueS = this.leftToTell > 0 ? moment.nowS : this.news.dueS;
   }
 
-  private listenerOf(packet: Readonly<Packet>, arrival: Readonly<Arrival>): Listener | null {
+  private listenerOf(packet: Readonly<Packet>, arrival: Readonly<Datagram>): Listener | null {
     if (packet.to !== this.session || !isFresh(packet, arrival)) return this.courier.drop('stale');
     const known = this.bySession.get(packet.from);
     if (known) return isAfter(packet, known.sequence) ? known : this.courier.drop('stale');

@@ -2,6 +2,8 @@
 
 export const LINK_PORT = 8013;
 export const DISCOVERY_PORT = 8014;
+/** Of an outside broker. */
+export const MQTT_PORT = 1883;
 
 export const MAX_CLIENTS = 1000;
 /** With more than this, a host has its clients ask less often. */

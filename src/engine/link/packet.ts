@@ -1,12 +1,7 @@
 // The link's one datagram, in both directions. docs/link.md has the layout.
+import type { Place } from '../network/address.js';
 import { OUTPUT_RATES } from '../sync/rates.js';
 import { emptyTimeline, type Motion, type Timeline } from '../sync/timeline.js';
-
-/** An IPv4 address as a signed 32-bit number, and a port. */
-export interface Address {
-  address: number;
-  port: number;
-}
 
 const KINDS = ['greeting', 'challenge', 'question', 'time'] as const;
 const MOTIONS: readonly Motion[] = ['absent', 'parked', 'held', 'running'];
@@ -34,7 +29,7 @@ export interface Packet {
   /** On the host's clock. */
   readonly timeline: Timeline;
   /** A host's outside broker. Port 0 is its own. */
-  readonly broker: Address;
+  readonly broker: Place;
 }
 
 export const BODY_BYTES = 96;

@@ -1,5 +1,5 @@
+import type { Datagram } from '../network/packets.js';
 import { copyTimeline, type Timeline } from '../sync/timeline.js';
-import type { Arrival } from './courier.js';
 import type { Packet } from './packet.js';
 
 /** How far two crystals are expected to differ, and how far that wanders in a second. */
@@ -47,7 +47,7 @@ export class RemoteClock {
   }
 
   /** Learns from a packet that echoes one of ours. */
-  add(packet: Readonly<Packet>, arrival: Readonly<Arrival>): void {
+  add(packet: Readonly<Packet>, arrival: Readonly<Datagram>): void {
     const latestS = packet.echoHeardS - packet.echoS;
     const earliestS = packet.sentS - arrival.monotonicS;
     const tripS = Math.max(0, latestS - earliestS);
@@ -83,7 +83,7 @@ export class RemoteClock {
     into.framesPerSecond /= 1 + this.skew;
   }
 
-  private start(arrival: Readonly<Arrival>): void {
+  private start(arrival: Readonly<Datagram>): void {
     this.atS = arrival.monotonicS;
     this.offsetS = this.measuredS;
     this.skew = this.covariance = this.errorS = this.errorWeight = 0;
@@ -91,7 +91,7 @@ export class RemoteClock {
     this.skewVariance = SKEW_SHARE ** 2;
   }
 
-  private advance(arrival: Readonly<Arrival>): void {
+  private advance(arrival: Readonly<Datagram>): void {
     const elapsedS = Math.max(0, arrival.monotonicS - this.atS);
     this.atS += elapsedS;
     this.offsetS += this.skew * elapsedS;

@@ -1,17 +1,19 @@
 // What a station tells the side of the link that is not in a hurry, as numbers that can lie in shared memory.
+
+import type { Place } from '../network/address.js';
 import { LINK_TIMES } from './limits.js';
 import type { LinkMoment } from './moment.js';
-import { type Address, STANDINGS, type Standing } from './packet.js';
+import { STANDINGS, type Standing } from './packet.js';
 import type { Station } from './station.js';
 import type { Offer } from './supply.js';
 
 /** The host that a client follows, or last did. */
 export interface FollowedHost {
-  readonly host: Address;
+  readonly host: Place;
   readonly session: number;
   readonly standing: Standing;
   readonly isAlive: boolean;
-  readonly broker: Address | null;
+  readonly broker: Place | null;
   /** How far its clock is ahead of ours. */
   readonly clockOffsetS: number;
   readonly errorS: number;
@@ -22,7 +24,7 @@ export interface StationReport {
   /** Of this box as a host, or 0. */
   readonly session: number;
   readonly followed: FollowedHost | null;
-  readonly rivalHost: Address | null;
+  readonly rivalHost: Place | null;
   readonly standbyCount: number;
   /** The tags of the names of clients that offer their time now, or 0. */
   readonly supplier: number;
@@ -99,11 +101,11 @@ function originOf(offer: Readonly<Offer>, moment: Readonly<LinkMoment>): number 
   return moment.nowS - offer.heardS < LINK_TIMES.supplyS ? offer.origin : 0;
 }
 
-function writeAddress({ address, port }: Readonly<Address>, slots: Float64Array, at: number): void {
+function writeAddress({ address, port }: Readonly<Place>, slots: Float64Array, at: number): void {
   slots[at] = address;
   slots[at + 1] = port;
 }
 
-function readAddress(slots: Float64Array, at: number): Address | null {
+function readAddress(slots: Float64Array, at: number): Place | null {
   return slots[at + 1] === 0 ? null : { address: slots[at], port: slots[at + 1] };
 }

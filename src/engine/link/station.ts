@@ -1,6 +1,7 @@
+import type { Datagram } from '../network/packets.js';
 import type { Observation } from '../sync/observation.js';
 import { LinkClient } from './client.js';
-import { type Arrival, Courier, type Surroundings } from './courier.js';
+import { Courier, type Surroundings } from './courier.js';
 import { Feed } from './feed.js';
 import { LinkHost } from './host.js';
 import { LINK_TIMES } from './limits.js';
@@ -30,7 +31,7 @@ export class Station {
   }
 
   /** Follow it with a turn. */
-  receive(arrival: Readonly<Arrival>, moment: Readonly<LinkMoment>): void {
+  receive(arrival: Readonly<Datagram>, moment: Readonly<LinkMoment>): void {
     const { host, client } = this;
     const packet = this.courier.open(arrival);
     if (!packet) return;

@@ -1,4 +1,4 @@
-import type { Arrival } from './courier.js';
+import type { Datagram } from '../network/packets.js';
 import { LINK_TIMES } from './limits.js';
 import type { Packet } from './packet.js';
 
@@ -9,7 +9,7 @@ export class Offer {
   heardS = -Infinity;
   runs = false;
 
-  note(packet: Readonly<Packet>, arrival: Readonly<Arrival>): void {
+  note(packet: Readonly<Packet>, arrival: Readonly<Datagram>): void {
     this.origin = packet.origin;
     this.session = packet.from;
     this.heardS = arrival.monotonicS;
@@ -26,7 +26,7 @@ export class Supply {
   readonly rival = new Offer();
   readonly forbidden = new Offer();
 
-  accepts(packet: Readonly<Packet>, arrival: Readonly<Arrival>): boolean {
+  accepts(packet: Readonly<Packet>, arrival: Readonly<Datagram>): boolean {
     const { taken } = this;
     const { motion } = packet.timeline;
     if (motion === 'absent') return false;

@@ -1,3 +1,4 @@
+import { readInt32 } from '../bytes.js';
 import type { Settings } from '../settings/schema.js';
 import { type InputName, inputIndex } from '../sync/inputs.js';
 import { emptyObservation, type Observation, type ObservationKind, type ObservationSink } from '../sync/observation.js';
@@ -10,7 +11,6 @@ import {
   MTC_USER_BITS,
   QUARTER_FRAME,
   rateOfTime,
-  readTime,
   realTimeSysExKind,
   SYSEX_MMC,
   SYSEX_MTC,
@@ -86,7 +86,7 @@ export class MidiInput {
   }
 
   private locate(kind: ObservationKind, bytes: Uint8Array, at: number): void {
-    const time = readTime(bytes, at);
+    const time = readInt32(bytes, at);
     const frame = frameOfTime(time);
     if (frame < 0) return;
     this.observation.frame = frame;

@@ -1,4 +1,5 @@
 // The bytes of MIDI Time Code and MIDI Machine Control. Nothing here allocates.
+import { writeInt32 } from '../bytes.js';
 import { RATE_OF_CODE, rateCodeOf } from '../sync/rates.js';
 import { emptyLabel, frameToLabel, isValidLabel, labelToFrame, wrapFrame } from '../timecode/label.js';
 import type { Rate } from '../timecode/rate.js';
@@ -42,15 +43,6 @@ export function frameOfTime(time: number): number {
   return isValidLabel(scratch, rate) ? labelToFrame(scratch, rate) : -1;
 }
 
-export function readTime(bytes: Uint8Array, at: number): number {
-  return (bytes[at] << 24) | (bytes[at + 1] << 16) | (bytes[at + 2] << 8) | bytes[at + 3];
-}
-
-function writeTime(bytes: Uint8Array, at: number, time: number): number {
-  for (let i = 0; i < 4; i++) bytes[at + i] = time >> (24 - 8 * i);
-  return at + 4;
-}
-
 /** The first sub-id of a real-time SysEx message, or -1 for any other message. */
 export function realTimeSysExKind({ bytes, length }: Readonly<MidiMessage>): number {
   return length >= 6 && bytes[0] === SYSEX_START && bytes[1] === REAL_TIME_SYSEX ? bytes[3] : -1;
@@ -79,7 +71,7 @@ export function writeQuarterFrame(bytes: Uint8Array, time: number, piece: number
 }
 
 export function writeFullFrame(bytes: Uint8Array, time: number): number {
-  return writeEnd(bytes, writeTime(bytes, writeHeader(bytes, ALL_CALL, SYSEX_MTC, MTC_FULL_FRAME), time));
+  return writeEnd(bytes, writeInt32(bytes, writeHeader(bytes, ALL_CALL, SYSEX_MTC, MTC_FULL_FRAME), time));
 }
 
 /** MTC carries BGF0 and BGF2, but not BGF1. */
@@ -98,7 +90,7 @@ export function writeMmcLocate(bytes: Uint8Array, deviceId: number, time: number
   const at = writeHeader(bytes, deviceId, SYSEX_MMC, MMC.locate);
   bytes[at] = 6;
   bytes[at + 1] = 1;
-  const subframesAt = writeTime(bytes, at + 2, time);
+  const subframesAt = writeInt32(bytes, at + 2, time);
   bytes[subframesAt] = 0;
   return writeEnd(bytes, subframesAt + 1);
 }

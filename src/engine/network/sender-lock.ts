@@ -1,4 +1,4 @@
-import { copyPlace, isAt, type Place } from './packets.js';
+import { copyPlace, isSamePlace, type Place } from './address.js';
 
 /** Shorter than the default freewheel, so that a backup which agrees takes over without a break. */
 const HOLD_S = 1;
@@ -38,19 +38,19 @@ export class SenderLock {
 
   judge(claim: Readonly<Claim>): 'same' | 'new' | 'rival' {
     const { holder, rival } = this;
-    const isHolder = isAt(claim, holder);
+    const isHolder = isSamePlace(claim, holder);
     if (isHolder || (this.portsMayChange && this.hasChangedPort(claim))) {
       if (claim.frame !== holder.frame) this.movedS = claim.atS;
       this.hasUsedPortTwice = isHolder;
       copyClaim(claim, holder);
       return 'same';
     }
-    const runs = isAt(claim, rival) && claim.frame !== rival.frame;
+    const runs = isSamePlace(claim, rival) && claim.frame !== rival.frame;
     if (claim.atS - (runs ? this.movedS : holder.atS) <= HOLD_S) {
       copyClaim(claim, rival);
       return 'rival';
     }
-    if (isAt(claim, rival)) rival.atS = NEVER;
+    if (isSamePlace(claim, rival)) rival.atS = NEVER;
     copyClaim(claim, holder);
     this.movedS = claim.atS;
     this.hasUsedPortTwice = false;

@@ -1,5 +1,7 @@
+import type { Place } from '../network/address.js';
 import { FrameTicker } from '../network/frame-ticker.js';
-import { type PacketWriter, type Place, type TallySource, talliesOf } from '../network/packets.js';
+import type { PacketWriter } from '../network/packets.js';
+import { type TallySource, talliesOf } from '../network/tallies.js';
 import type { Settings } from '../settings/schema.js';
 import type { Label } from '../timecode/label.js';
 import type { Rate } from '../timecode/rate.js';

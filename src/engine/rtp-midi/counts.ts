@@ -1,4 +1,4 @@
-import type { Tally } from '../network/packets.js';
+import type { Tally } from '../network/tallies.js';
 
 /** What RTP-MIDI counts, and what the panel and the console call it. */
 export const RTP_MIDI_COUNTS = {

@@ -1,6 +1,8 @@
-import type { PacketWriter, Place } from '../network/packets.js';
+import type { Place } from '../network/address.js';
+import type { PacketWriter } from '../network/packets.js';
+import { MAX_DATAGRAM_BYTES } from '../network/packets.js';
 import type { RtpMidiCounts } from './counts.js';
-import { MAX_PACKET_BYTES, writeMidiPacket } from './midi-packet.js';
+import { writeMidiPacket } from './midi-packet.js';
 import type { Peer } from './peer.js';
 import { writeFeedback, writeGreeting, writeSync } from './session-packet.js';
 
@@ -13,7 +15,7 @@ export class Courier {
   sequence = 0;
   /** UTF-8. */
   name: Uint8Array = new Uint8Array(0);
-  readonly packet = new Uint8Array(MAX_PACKET_BYTES);
+  readonly packet = new Uint8Array(MAX_DATAGRAM_BYTES);
 
   constructor(
     readonly ssrc: number,

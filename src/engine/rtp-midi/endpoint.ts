@@ -1,15 +1,9 @@
-import {
-  type Arrival,
-  copyPlace,
-  isAt,
-  type PacketWriter,
-  type Place,
-  type TallySource,
-  talliesOf,
-} from '../network/packets.js';
+import { copyPlace, isSamePlace, type Place } from '../network/address.js';
+import type { Arrival, PacketWriter } from '../network/packets.js';
 import { RateLimit } from '../network/rate-limit.js';
 import { SenderLock } from '../network/sender-lock.js';
 import { isListed, parseSenders } from '../network/senders.js';
+import { type TallySource, talliesOf } from '../network/tallies.js';
 import type { Settings } from '../settings/schema.js';
 import type { Observation, ObservationSink } from '../sync/observation.js';
 import type { TimedSender, WireMoment } from '../wire/timed-sender.js';
@@ -76,7 +70,7 @@ export class RtpMidiEndpoint {
   settleIn({ name, target }: RtpMidiSurroundings): void {
     const { inviter } = this.session;
     this.courier.name = Uint8Array.from(name);
-    if (target && inviter.target ? isAt(target, inviter.target) : target === inviter.target) return;
+    if (target && inviter.target ? isSamePlace(target, inviter.target) : target === inviter.target) return;
     this.session.sayGoodbye(inviter.peer);
     inviter.aimAt(target);
   }
@@ -84,7 +78,8 @@ export class RtpMidiEndpoint {
   service(moment: Readonly<WireMoment>): void {
     const { holder, output, session } = this;
     this.courier.nowS = moment.nowS;
-    const leads = holder?.state === 'connected' && isAt(holder.control, this.lock.holder) && this.wiring.isFollowed();
+    const leads =
+      holder?.state === 'connected' && isSamePlace(holder.control, this.lock.holder) && this.wiring.isFollowed();
     output.leader = leads ? holder : null;
     output.service(moment);
     session.service();

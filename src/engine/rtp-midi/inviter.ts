@@ -1,4 +1,4 @@
-import { copyPlace, type Place } from '../network/packets.js';
+import { copyPlace, type Place } from '../network/address.js';
 import type { Courier } from './courier.js';
 import type { Peer } from './peer.js';
 import { SESSION } from './session-packet.js';

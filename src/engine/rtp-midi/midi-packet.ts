@@ -1,9 +1,9 @@
 // The bytes of an RTP packet that carries MIDI (RFC 6295).
-import { SYSEX_END, SYSEX_START } from '../midi/parser.js';
-import { readInt32, writeInt32 } from '../network/packets.js';
-import { TICKS_PER_S } from './session-packet.js';
 
-export const MAX_PACKET_BYTES = 2048;
+import { readInt32, writeInt32 } from '../bytes.js';
+import { SYSEX_END, SYSEX_START } from '../midi/parser.js';
+import { MAX_DATAGRAM_BYTES } from '../network/packets.js';
+import { TICKS_PER_S } from './session-packet.js';
 
 const HEADER_BYTES = 12;
 const VERSION_2 = 0x80;
@@ -47,9 +47,9 @@ export class MidiPacket {
   ssrc = 0;
   count = 0;
   /** Command `i` lies in `midi` from `ends[i - 1]` to `ends[i]`, and is `offsets[i]` ticks after `ticks`. */
-  readonly midi = new Uint8Array(MAX_PACKET_BYTES);
-  readonly ends = new Int32Array(MAX_PACKET_BYTES);
-  readonly offsets = new Int32Array(MAX_PACKET_BYTES);
+  readonly midi = new Uint8Array(MAX_DATAGRAM_BYTES);
+  readonly ends = new Int32Array(MAX_DATAGRAM_BYTES);
+  readonly offsets = new Int32Array(MAX_DATAGRAM_BYTES);
   private bytes: Uint8Array = this.midi;
   private end = 0;
   private filled = 0;

@@ -1,9 +1,11 @@
 import { MidiInput } from '../midi/midi-input.js';
-import type { Arrival, Place } from '../network/packets.js';
+import type { Place } from '../network/address.js';
+import type { Arrival } from '../network/packets.js';
+import { MAX_DATAGRAM_BYTES } from '../network/packets.js';
 import { RateLimit } from '../network/rate-limit.js';
 import type { Observation } from '../sync/observation.js';
 import type { RtpMidiCounts } from './counts.js';
-import { MAX_PACKET_BYTES, type MidiPacket } from './midi-packet.js';
+import type { MidiPacket } from './midi-packet.js';
 import { PeerClock } from './peer-clock.js';
 import { MAX_NAME_BYTES, TICKS_PER_S } from './session-packet.js';
 
@@ -38,7 +40,7 @@ export class Peer {
 
   private readonly limit = new RateLimit(2000, 500);
   private readonly last = { ticks: 0, atS: 0.5 };
-  private readonly command = { bytes: new Uint8Array(MAX_PACKET_BYTES), length: 0, atS: 0.5 };
+  private readonly command = { bytes: new Uint8Array(MAX_DATAGRAM_BYTES), length: 0, atS: 0.5 };
 
   constructor(
     private readonly counts: RtpMidiCounts,

@@ -1,5 +1,5 @@
 // The bytes of AppleMIDI's session protocol, which sets up RTP-MIDI.
-import { readInt32, writeInt32 } from '../network/packets.js';
+import { readInt32, writeInt32 } from '../bytes.js';
 
 export const RTP_MIDI_PORT = 5004;
 /** Both ends count time in units of 100 µs. */

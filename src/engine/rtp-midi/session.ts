@@ -1,6 +1,8 @@
-import { type Arrival, copyPlace, isAt, readInt32 } from '../network/packets.js';
+import { readInt32 } from '../bytes.js';
+import { copyPlace, isSamePlace, type Subnet } from '../network/address.js';
+import type { Arrival } from '../network/packets.js';
 import { RateLimit } from '../network/rate-limit.js';
-import { type AddressRange, isListed } from '../network/senders.js';
+import { isListed } from '../network/senders.js';
 import type { RtpMidiCounts } from './counts.js';
 import type { Courier, PortName } from './courier.js';
 import { Inviter } from './inviter.js';
@@ -16,7 +18,7 @@ const CHORES_S = 1;
 export class Session {
   dueS = Number.POSITIVE_INFINITY;
   /** Whose invitations are accepted. */
-  guests: readonly AddressRange[] = [];
+  guests: readonly Subnet[] = [];
   readonly inviter: Inviter;
   private readonly inviteLimit = new RateLimit(50, 50);
   private readonly syncLimit = new RateLimit(200, 100);
@@ -120,7 +122,7 @@ export class Session {
     let best: Peer | null = null;
     for (let i = this.peers.length - 1; i > 0; i--) {
       const peer = this.peers[i];
-      if (peer.state !== 'free' && isAt(peer.control, arrival)) return peer;
+      if (peer.state !== 'free' && isSamePlace(peer.control, arrival)) return peer;
       const isStaler = peer.state === 'half' && (!best || (best.state === 'half' && peer.heardS < best.heardS));
       if (peer.state === 'free' || isStaler) best = peer;
     }

@@ -35,8 +35,8 @@ export type SettingSpec = Described &
         readonly signed?: boolean;
         readonly words?: readonly string[];
       }
-    /** `HOST:PORT`, or `off`. */
-    | { readonly type: 'endpoint'; readonly default: string }
+    /** `HOST:PORT`, or `off`. A host by itself takes `standardPort`, if there is one. */
+    | { readonly type: 'endpoint'; readonly default: string; readonly standardPort?: number }
     | {
         readonly type: 'text';
         readonly default: string;

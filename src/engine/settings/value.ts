@@ -1,5 +1,6 @@
 // Turns what a person typed, or what JSON held, into the value of one setting.
 import { InputError, quote } from '../errors.js';
+import { formatEndpoint, parseEndpoint } from '../network/address.js';
 import { formatLabel, parseLabel } from '../timecode/label.js';
 import { RATES } from '../timecode/rate.js';
 import { parseDurationS } from './duration.js';
@@ -8,24 +9,6 @@ import type { SettingSpec, SettingValue } from './spec.js';
 type SpecOf<Type> = Extract<SettingSpec, { type: Type }>;
 
 const MAX_TYPED_LENGTH = 4096;
-
-export interface Endpoint {
-  readonly host: string;
-  readonly port: number;
-}
-
-/** Null for `off`. */
-export function parseEndpoint(text: string): Endpoint | null {
-  if (text === '' || text.toLowerCase() === 'off') return null;
-  const [, host, port] = /^([\w.-]{1,253}):(\d{1,5})$/.exec(text) ?? [];
-  const badAddress = /^[\d.]+$/.test(host) && !isIpv4(host);
-  if (!host || badAddress || Number(port) > 65_535) throw new InputError(`${quote(text)} is not HOST:PORT or off`);
-  return { host, port: Number(port) };
-}
-
-export function isIpv4(text: string): boolean {
-  return /^\d{1,3}(\.\d{1,3}){3}$/.test(text) && text.split('.').every((part) => Number(part) <= 255);
-}
 
 function choiceOf(text: string, choices: readonly string[]): string {
   const choice = choices.find((name) => name.toLowerCase() === text.trim().toLowerCase());
@@ -95,7 +78,7 @@ export function parseValue(spec: SettingSpec, raw: unknown): SettingValue {
     case 'timecode':
       return timecodeOf(text, spec);
     case 'endpoint':
-      return parseEndpoint(text) ? text : 'off';
+      return /^(off)?$/i.test(text) ? 'off' : formatEndpoint(parseEndpoint(text, spec.standardPort));
     case 'text':
       return textOf(text, spec);
   }

@@ -1,9 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { connect, type Socket } from 'node:net';
 import { type IClientOptions, MqttClient } from 'mqtt';
-import { formatAddress } from '../../drivers/network/address.js';
-import type { Peer } from '../../drivers/network/datagram-socket.js';
 import { LINK_TIMES } from '../../engine/link/limits.js';
+import { formatAddress, type Place } from '../../engine/network/address.js';
 import type { Bus, BusListener } from './bus.js';
 
 const CONNECT_TIMEOUT_MS = 5000;
@@ -20,7 +19,7 @@ export class BrokerConnection implements Bus {
   private readonly socket: Socket;
   private readonly client: MqttClient;
 
-  constructor(broker: Readonly<Peer>, login: IClientOptions, filters: string[], listener: BusListener) {
+  constructor(broker: Readonly<Place>, login: IClientOptions, filters: string[], listener: BusListener) {
     this.socket = connect({ host: formatAddress(broker.address), port: broker.port, noDelay: true });
     this.client = new MqttClient(() => this.socket, {
       ...login,

@@ -1,7 +1,6 @@
-import { formatPeer } from '../../drivers/network/address.js';
-import type { Peer } from '../../drivers/network/datagram-socket.js';
 import type { StationReport } from '../../engine/link/report.js';
 import type { LinkStatus } from '../../engine/link/status.js';
+import { formatPlace, type Place } from '../../engine/network/address.js';
 import { HostList } from './host-list.js';
 import type { LinkKeys } from './keys.js';
 import { type Identity, type MemberHooks, Membership, microseconds } from './membership.js';
@@ -10,7 +9,7 @@ import { type Identity, type MemberHooks, Membership, microseconds } from './mem
 const GRACE_S = 3;
 
 export interface ClientHooks extends MemberHooks {
-  onHosts(hosts: Peer[]): void;
+  onHosts(hosts: Place[]): void;
 }
 
 export type ClientStatus = Pick<LinkStatus, 'state' | 'host' | 'clients' | 'standbys' | 'warnings'>;
@@ -49,7 +48,7 @@ export class ClientSide {
       state: followed ? (followed.isAlive ? 'following' : 'lost') : 'searching',
       host: followed && {
         name: membership.note?.name ?? null,
-        address: formatPeer(followed.host),
+        address: formatPlace(followed.host),
         isStandby: followed.standing !== 'host',
         offsetUs: microseconds(followed.errorS),
         roundTripUs: microseconds(followed.roundTripS),
@@ -67,11 +66,11 @@ export class ClientSide {
 
   private warningsOf({ followed, rivalHost }: StationReport, nowS: number): unknown[] {
     if (!followed) return [nowS - this.startS > GRACE_S && this.hosts.advice];
-    const address = formatPeer(followed.host);
+    const address = formatPlace(followed.host);
     return [
       !followed.isAlive && `The host at ${address} does not answer`,
       followed.isAlive && followed.standing !== 'host' && `The standby at ${address} has taken over from the host`,
-      rivalHost && `Two hosts share this token: ${address} is followed, and ${formatPeer(rivalHost)} is ignored`,
+      rivalHost && `Two hosts share this token: ${address} is followed, and ${formatPlace(rivalHost)} is ignored`,
       followed.isAlive && this.membership.problem,
     ];
   }

@@ -1,10 +1,9 @@
 // Finding hosts, by mDNS and by broadcast. What is found is only an address to try: the datagrams prove the rest.
 import { createSocket, type Socket } from 'node:dgram';
-import { ANY_ADDRESS, formatAddress, parseAddress } from '../../drivers/network/address.js';
-import type { Peer } from '../../drivers/network/datagram-socket.js';
+import { networksOf } from '../../drivers/network/interfaces.js';
 import { announce, browse, type Stop } from '../../drivers/network/mdns.js';
-import { subnetsOf } from '../../drivers/network/subnets.js';
 import { DISCOVERY_PORT } from '../../engine/link/limits.js';
+import { ANY_ADDRESS, broadcastOf, formatAddress, type Place, parseAddress } from '../../engine/network/address.js';
 
 const SERVICE = { type: 'timekeeper', protocol: 'udp' } as const;
 /** A probe and its answer are the same length, so a forged sender gains nothing. */
@@ -14,7 +13,7 @@ const AT = { group: 6, address: 14, port: 18 } as const;
 
 type ProbeKind = typeof PROBE | typeof ANSWER;
 
-export function writeProbe(kind: ProbeKind, group: string, { address, port }: Readonly<Peer>): Buffer {
+export function writeProbe(kind: ProbeKind, group: string, { address, port }: Readonly<Place>): Buffer {
   const bytes = Buffer.alloc(PROBE_BYTES);
   bytes.write(kind);
   bytes.write(group, AT.group, 'hex');
@@ -23,7 +22,7 @@ export function writeProbe(kind: ProbeKind, group: string, { address, port }: Re
   return bytes;
 }
 
-export function readProbe(kind: ProbeKind, group: string, bytes: Buffer): Peer | null {
+export function readProbe(kind: ProbeKind, group: string, bytes: Buffer): Place | null {
   if (bytes.length !== PROBE_BYTES || bytes.toString('latin1', 0, AT.group) !== kind) return null;
   if (bytes.toString('hex', AT.group, AT.address) !== group) return null;
   return { address: bytes.readInt32BE(AT.address), port: bytes.readUInt16BE(AT.port) };
@@ -34,7 +33,7 @@ function openSocket(): Socket {
   return createSocket({ type: 'udp4', reuseAddr: true }).on('error', () => {});
 }
 
-export function advertise(group: string, name: string, role: string, listen: Readonly<Peer>): Stop {
+export function advertise(group: string, name: string, role: string, listen: Readonly<Place>): Stop {
   const answer = writeProbe(ANSWER, group, listen);
   const socket = openSocket().bind(DISCOVERY_PORT);
   socket.on('message', (bytes, from) => {
@@ -58,7 +57,7 @@ export class Search {
 
   constructor(
     private readonly group: string,
-    onFound: (host: Peer) => void,
+    onFound: (host: Place) => void,
   ) {
     this.socket.bind(0, () => {
       this.socket.setBroadcast(true);
@@ -76,8 +75,8 @@ export class Search {
 
   probe(): void {
     const probe = writeProbe(PROBE, this.group, { address: 0, port: 0 });
-    for (const { broadcast } of this.isBound ? subnetsOf() : []) {
-      this.socket.send(probe, DISCOVERY_PORT, formatAddress(broadcast), () => {});
+    for (const network of this.isBound ? networksOf() : []) {
+      this.socket.send(probe, DISCOVERY_PORT, formatAddress(broadcastOf(network)), () => {});
     }
   }
 

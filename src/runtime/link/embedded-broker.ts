@@ -2,10 +2,9 @@ import { once } from 'node:events';
 import { createServer, type Server, type Socket } from 'node:net';
 import { Aedes, type AedesPublishPacket } from 'aedes';
 import { DeviceError } from '../../drivers/device-error.js';
-import { formatAddress, formatPeer } from '../../drivers/network/address.js';
-import type { Peer } from '../../drivers/network/datagram-socket.js';
 import { messageOf } from '../../engine/errors.js';
 import { MAX_CLIENTS } from '../../engine/link/limits.js';
+import { formatAddress, formatPlace, type Place } from '../../engine/network/address.js';
 import type { BusListener, HostBus } from './bus.js';
 import type { Ticket } from './ticket.js';
 
@@ -32,7 +31,7 @@ export class EmbeddedBroker implements HostBus {
   private readonly strangers = new Set<Socket>();
   private topic = '';
 
-  static async open(local: Readonly<Peer>, hooks: BrokerHooks): Promise<EmbeddedBroker> {
+  static async open(local: Readonly<Place>, hooks: BrokerHooks): Promise<EmbeddedBroker> {
     const broker = new EmbeddedBroker(hooks);
     await broker.aedes.listen();
     try {
@@ -40,7 +39,7 @@ export class EmbeddedBroker implements HostBus {
       return broker;
     } catch (error) {
       await broker.close();
-      throw new DeviceError(`TCP ${formatPeer(local)}`, messageOf(error), 'Free the port, or change link.listen.');
+      throw new DeviceError(`TCP ${formatPlace(local)}`, messageOf(error), 'Free the port, or change link.listen.');
     }
   }
 

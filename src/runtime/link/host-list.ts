@@ -1,31 +1,17 @@
-import {
-  formatPeer,
-  isLoopback,
-  isSamePeer,
-  parsePeer,
-  splitHostPort,
-  tryParseAddress,
-} from '../../drivers/network/address.js';
-import type { Peer } from '../../drivers/network/datagram-socket.js';
-import { resolvePeer } from '../../drivers/network/resolve.js';
+import { resolvePlace } from '../../drivers/network/resolve.js';
 import { messageOf, quote } from '../../engine/errors.js';
 import { MAX_HOSTS } from '../../engine/link/limits.js';
+import { formatPlace, isSamePlace, type Place, parsePlace } from '../../engine/network/address.js';
 import { BackOff } from './back-off.js';
 import type { Search } from './discovery.js';
 
 /** How often a client that has a host looks for others. */
 const LOOK_S = 30;
 
-/** Whether a client that joins these has no business beyond this machine. */
-export function staysOnLoopback(addresses: readonly string[]): boolean {
-  const isLocal = (text: string): boolean => isLoopback(tryParseAddress(splitHostPort(text).host) ?? 0);
-  return addresses.length > 0 && addresses.every(isLocal);
-}
-
 /** The addresses that a client tries: those that it was given or has found, and its host's standbys. */
 export class HostList {
-  private readonly given = new Map<string, Peer>();
-  private found: Peer[] = [];
+  private readonly given = new Map<string, Place>();
+  private found: Place[] = [];
   private standbys: readonly string[] = [];
   private search: Search | null = null;
   private lookUpProblem: string | null = null;
@@ -36,21 +22,21 @@ export class HostList {
 
   constructor(
     private readonly addresses: readonly string[],
-    private readonly onChange: (hosts: Peer[]) => void,
+    private readonly onChange: (hosts: Place[]) => void,
   ) {}
 
   async start(group: string): Promise<void> {
     if (this.addresses.length > 0) return;
     const { Search } = await import('./discovery.js');
     this.search = new Search(group, (host) => {
-      this.found = [host, ...this.found.filter((other) => !isSamePeer(other, host))].slice(0, MAX_HOSTS);
+      this.found = [host, ...this.found.filter((other) => !isSamePlace(other, host))].slice(0, MAX_HOSTS);
     });
   }
 
   /** Why there may be no host. */
   get advice(): string {
     if (this.lookUpProblem) return this.lookUpProblem;
-    const tried = this.search ? this.found.map(formatPeer) : this.addresses;
+    const tried = this.search ? this.found.map(formatPlace) : this.addresses;
     if (tried.length > 0) return `No answer from ${tried.join(', ')}. Check the host, the network and the token.`;
     if (this.search?.stranger) return `The host ${quote(this.search.stranger)} has another token.`;
     return 'No host was found. Check the network and the token, or give its address.';
@@ -66,7 +52,7 @@ export class HostList {
       if (!this.isLookingUp) void this.lookUp();
     }
     const hosts = [...this.given.values(), ...this.standbys.flatMap(peersOf), ...this.found];
-    const summary = hosts.map(formatPeer).sort().join();
+    const summary = hosts.map(formatPlace).sort().join();
     if (summary !== this.announced) this.onChange(hosts);
     this.announced = summary;
   }
@@ -79,7 +65,7 @@ export class HostList {
   private async lookUp(): Promise<void> {
     this.isLookingUp = true;
     const results = await Promise.allSettled(
-      this.addresses.map(async (text) => this.given.set(text, await resolvePeer(text))),
+      this.addresses.map(async (text) => this.given.set(text, await resolvePlace(text))),
     );
     const failure = results.find((result) => result.status === 'rejected');
     this.lookUpProblem = failure ? messageOf(failure.reason) : null;
@@ -87,9 +73,9 @@ export class HostList {
   }
 }
 
-function peersOf(text: string): Peer[] {
+function peersOf(text: string): Place[] {
   try {
-    return [parsePeer(text)];
+    return [parsePlace(text)];
   } catch {
     return [];
   }

@@ -1,14 +1,13 @@
 import { DeviceError } from '../../drivers/device-error.js';
-import type { Peer } from '../../drivers/network/datagram-socket.js';
-import { resolvePeer } from '../../drivers/network/resolve.js';
+import { resolvePlace } from '../../drivers/network/resolve.js';
 import { LINK_PORT } from '../../engine/link/limits.js';
+import { type Place, parseEndpoint } from '../../engine/network/address.js';
 import type { Settings } from '../../engine/settings/schema.js';
-import { parseEndpoint } from '../../engine/settings/value.js';
 
 /** Where a host or a standby serves. */
-export function listenAddress(settings: Settings): Promise<Peer> {
+export function listenAddress(settings: Settings): Promise<Place> {
   const text = settings['link.listen'];
-  if (parseEndpoint(text)?.port) return resolvePeer(text);
+  if (text !== 'off' && parseEndpoint(text).port !== 0) return resolvePlace(text);
   throw new DeviceError(
     'Link',
     `link.listen is ${text}`,

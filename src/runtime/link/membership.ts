@@ -1,8 +1,7 @@
-import { ANY_ADDRESS, formatPeer, isLoopback } from '../../drivers/network/address.js';
-import type { Peer } from '../../drivers/network/datagram-socket.js';
 import { LINK_TIMES } from '../../engine/link/limits.js';
 import type { FollowedHost } from '../../engine/link/report.js';
 import type { RosterEntry } from '../../engine/link/status.js';
+import { ANY_ADDRESS, formatPlace, isLoopback, type Place } from '../../engine/network/address.js';
 import { BackOff } from './back-off.js';
 import { BrokerConnection, newId } from './broker-connection.js';
 import { type LinkKeys, seal, unseal } from './keys.js';
@@ -14,7 +13,7 @@ const UNANSWERED_S = 1;
 
 export interface Identity extends Pick<RosterEntry, 'name' | 'role' | 'version'> {
   /** Where a standby serves. */
-  readonly listen?: Readonly<Peer>;
+  readonly listen?: Readonly<Place>;
 }
 
 export interface MemberHooks {
@@ -78,7 +77,7 @@ export class Membership {
     const { keys, root } = this;
     const broker = brokerOf(followed);
     const reason = this.connection?.problem;
-    if (reason) this.problem = `No show: the broker at ${formatPeer(broker)} cannot be used (${reason})`;
+    if (reason) this.problem = `No show: the broker at ${formatPlace(broker)} cannot be used (${reason})`;
     const clientId = newId();
     const topic = `${root}/host`;
     const will = { topic, payload: seal(keys, topic, writeNote({ id: this.id, connection: clientId, gone: true })) };
@@ -94,7 +93,7 @@ export class Membership {
   private beat(followed: FollowedHost, nowS: number): void {
     const { name, role, version, listen } = this.identity;
     const local = this.connection?.localAddress ?? '';
-    const standbyAt = listen && (listen.address === ANY_ADDRESS ? `${local}:${listen.port}` : formatPeer(listen));
+    const standbyAt = listen && (listen.address === ANY_ADDRESS ? `${local}:${listen.port}` : formatPlace(listen));
     const heartbeat = writeNote({
       id: this.id,
       connection: this.connectionId,
@@ -135,6 +134,6 @@ export class Membership {
 }
 
 /** A broker that the host reaches on loopback is on the host's machine. */
-function brokerOf({ host, broker }: FollowedHost): Peer {
+function brokerOf({ host, broker }: FollowedHost): Place {
   return broker && isLoopback(broker.address) ? { address: host.address, port: broker.port } : (broker ?? host);
 }

@@ -1,5 +1,4 @@
-import { formatPeer } from '../../drivers/network/address.js';
-import type { Peer } from '../../drivers/network/datagram-socket.js';
+import { formatPlace, type Place } from '../../engine/network/address.js';
 import { BackOff } from './back-off.js';
 import { BrokerConnection, newId } from './broker-connection.js';
 import type { BusListener, HostBus } from './bus.js';
@@ -12,7 +11,7 @@ export class OutsideBroker implements HostBus {
   private readonly backOff = new BackOff();
 
   constructor(
-    private readonly broker: Readonly<Peer>,
+    private readonly broker: Readonly<Place>,
     private readonly listener: BusListener,
   ) {}
 
@@ -25,7 +24,7 @@ export class OutsideBroker implements HostBus {
       this.backOff.reset();
     } else if (connection?.state !== 'opening' && this.backOff.allows(nowS)) {
       const reason = connection?.problem;
-      if (reason) this.problem = `The broker at ${formatPeer(this.broker)} cannot be used (${reason})`;
+      if (reason) this.problem = `The broker at ${formatPlace(this.broker)} cannot be used (${reason})`;
       this.connection = new BrokerConnection(this.broker, { clientId: newId() }, [filter], this.listener);
     }
   }

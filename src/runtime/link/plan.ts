@@ -1,4 +1,4 @@
-import type { Address } from '../../engine/link/packet.js';
+import type { Place } from '../../engine/network/address.js';
 import type { SettingKey, Settings } from '../../engine/settings/schema.js';
 
 export const TIME_TASK = 'link-time';
@@ -18,8 +18,8 @@ export interface TimePlan {
   /** The task may be handed the plan of earlier settings, and tells it by this. */
   readonly madeFor: string;
   readonly key: Uint8Array;
-  readonly hosts: readonly Address[];
-  readonly broker: Address | null;
+  readonly hosts: readonly Place[];
+  readonly broker: Place | null;
   /** Tags of names: this box's if it supplies its time, or else 0; and those that may supply it. */
   readonly supplyAs: number;
   readonly suppliers: readonly number[];

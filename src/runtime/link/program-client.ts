@@ -1,13 +1,12 @@
 import { systemClock } from '../../drivers/clock/system-clock.js';
-import { ANY_ADDRESS, LOOPBACK_ADDRESS } from '../../drivers/network/address.js';
 import { InputError } from '../../engine/errors.js';
 import { MAX_NAME_LENGTH } from '../../engine/link/limits.js';
+import { addressToReach } from '../../engine/network/address.js';
 import { joinAddresses } from '../../engine/settings/groups/link.js';
 import type { Observation } from '../../engine/sync/observation.js';
 import { TUNING } from '../../engine/sync/tuning.js';
 import { formatPosition, wrapFrame } from '../../engine/timecode/label.js';
 import { ClientSide, type ClientStatus } from './client-side.js';
-import { staysOnLoopback } from './host-list.js';
 import { nameOrHostname, VERSION } from './identity.js';
 import { keysOf } from './keys.js';
 import { isLabel } from './messages.js';
@@ -17,7 +16,7 @@ const TEND_MS = 100;
 
 export interface LinkOptions {
   readonly token: string;
-  /** The host's `HOST:PORT`, or several separated by commas. Without it, the host is looked for. */
+  /** The host's `HOST` or `HOST:PORT`, or several separated by commas. Without it, the host is looked for. */
   readonly join?: string;
   /** For the host's roster. By default, this machine's name. */
   readonly name?: string;
@@ -53,7 +52,7 @@ export async function joinLink(options: LinkOptions): Promise<LinkClient> {
   if (!(freewheelS >= 0)) throw new InputError('freewheelS: give a number of seconds from 0 up');
   const addresses = joinAddresses(join);
   const keys = await keysOf(token);
-  const station = await ProgramStation.open(keys.time, staysOnLoopback(addresses) ? LOOPBACK_ADDRESS : ANY_ADDRESS);
+  const station = await ProgramStation.open(keys.time, addressToReach(addresses));
 
   const identity = { name: nameOrHostname(name), role: 'program', version: VERSION } as const;
   const side = new ClientSide(keys, addresses, identity, {

@@ -1,11 +1,12 @@
 import { systemClock } from '../../drivers/clock/system-clock.js';
-import type { DatagramSocket, Peer } from '../../drivers/network/datagram-socket.js';
+import type { DatagramSocket } from '../../drivers/network/datagram-socket.js';
 import { PortableUdpSocket } from '../../drivers/network/portable-udp.js';
 import { openUdpSocket } from '../../drivers/network/udp.js';
 import type { Surroundings } from '../../engine/link/courier.js';
 import type { LinkMoment } from '../../engine/link/moment.js';
 import { REPORT_SLOTS, readReport, type StationReport, writeReport } from '../../engine/link/report.js';
 import { Station } from '../../engine/link/station.js';
+import type { Place } from '../../engine/network/address.js';
 import type { Observation } from '../../engine/sync/observation.js';
 import { emptyTimeline } from '../../engine/sync/timeline.js';
 import { randomSession } from './time-task.js';
@@ -50,7 +51,7 @@ export class ProgramStation {
     return this.seen;
   }
 
-  setHosts(hosts: readonly Peer[]): void {
+  setHosts(hosts: readonly Place[]): void {
     this.station.client?.setHosts(hosts);
     this.run();
   }

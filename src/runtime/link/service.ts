@@ -1,13 +1,12 @@
 // The link on the main thread: keys, addresses, membership and the show. Time does not pass through here.
 import { systemClock } from '../../drivers/clock/system-clock.js';
 import { DeviceError } from '../../drivers/device-error.js';
-import { formatPeer, isLoopback } from '../../drivers/network/address.js';
-import type { Peer } from '../../drivers/network/datagram-socket.js';
-import { resolvePeer } from '../../drivers/network/resolve.js';
+import { resolvePlace } from '../../drivers/network/resolve.js';
 import { messageOf } from '../../engine/errors.js';
 import { REPORT_SLOTS, readReport, type StationReport } from '../../engine/link/report.js';
 import type { LinkRole } from '../../engine/link/station.js';
 import type { LinkStatus, RosterEntry, RosterKeeper } from '../../engine/link/status.js';
+import { formatPlace, isLoopback, type Place } from '../../engine/network/address.js';
 import { joinAddresses } from '../../engine/settings/groups/link.js';
 import type { Service, ServiceContext } from '../services/service.js';
 import { allocateLatest, Latest } from '../shared/latest.js';
@@ -30,14 +29,14 @@ export class LinkService implements Service, RosterKeeper {
   private readonly report = new Latest(this.reportMemory);
   private hostSide: HostSide | null = null;
   private clientSide: ClientSide | null = null;
-  private hosts: readonly Peer[] = [];
+  private hosts: readonly Place[] = [];
   private latest: LinkStatus | null = null;
 
   constructor(
     private readonly context: ServiceContext,
     private readonly keys: LinkKeys,
-    private readonly listen: Peer | null,
-    private readonly broker: Peer | null,
+    private readonly listen: Place | null,
+    private readonly broker: Place | null,
   ) {
     this.role = context.settings['link.role'] as LinkRole;
     this.name = nameOrHostname(context.settings['link.name']);
@@ -146,7 +145,7 @@ export class LinkService implements Service, RosterKeeper {
         clients: hostSide.roster.count,
         standbys: hostSide.roster.standbyAddresses().length,
       }),
-      address: listen && formatPeer(listen),
+      address: listen && formatPlace(listen),
       supplier: this.nameOf(report.supplier),
       warnings: [...joined.warnings, ...this.hostWarnings(report)],
     };
@@ -190,7 +189,7 @@ export async function start(context: ServiceContext): Promise<Service> {
     throw new DeviceError('Link', 'link.token is not set', 'Give the host and each of its clients the same secret.');
   }
   const listen = settings['link.role'] === 'client' ? null : await listenAddress(settings);
-  const broker = listen && settings['link.broker'] !== 'off' ? await resolvePeer(settings['link.broker']) : null;
+  const broker = listen && settings['link.broker'] !== 'off' ? await resolvePlace(settings['link.broker']) : null;
   const service = new LinkService(context, await keysOf(settings['link.token']), listen, broker);
   await service.start();
   return service;

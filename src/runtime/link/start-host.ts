@@ -1,6 +1,5 @@
 import { systemClock } from '../../drivers/clock/system-clock.js';
-import { isLoopback } from '../../drivers/network/address.js';
-import type { Peer } from '../../drivers/network/datagram-socket.js';
+import { isLoopback, type Place } from '../../engine/network/address.js';
 import type { ServiceContext } from '../services/service.js';
 import type { BusListener, HostBus } from './bus.js';
 import { HostSide } from './host-side.js';
@@ -11,8 +10,8 @@ import { TicketGate } from './ticket.js';
 export interface HostSetup {
   readonly keys: LinkKeys;
   readonly name: string;
-  readonly listen: Peer;
-  readonly broker: Peer | null;
+  readonly listen: Place;
+  readonly broker: Place | null;
 }
 
 /** Each broker library costs over 10 MB, so only the one in use is loaded. */

@@ -1,11 +1,11 @@
 import { randomInt } from 'node:crypto';
-import { ANY_ADDRESS, LOOPBACK_ADDRESS } from '../../drivers/network/address.js';
 import type { DatagramSocket } from '../../drivers/network/datagram-socket.js';
 import { openUdpSocket } from '../../drivers/network/udp.js';
 import { DROP_REASONS, type DropReason, type Surroundings } from '../../engine/link/courier.js';
 import type { LinkMoment } from '../../engine/link/moment.js';
 import { writeReport } from '../../engine/link/report.js';
 import { type LinkRole, Station } from '../../engine/link/station.js';
+import { addressToReach } from '../../engine/network/address.js';
 import { joinAddresses } from '../../engine/settings/groups/link.js';
 import { BOX, BOX_AT, SOURCE_LINE_AT } from '../../engine/snapshot-layout.js';
 import { inputIndex } from '../../engine/sync/inputs.js';
@@ -14,7 +14,6 @@ import { copyTimeline, emptyTimeline, unpackTimeline } from '../../engine/sync/t
 import { Latest } from '../shared/latest.js';
 import type { Counter } from '../shared/reporter.js';
 import type { WireContext, WireTask, WireTurn } from '../wire/wire-task.js';
-import { staysOnLoopback } from './host-list.js';
 import { listenAddress } from './listen-address.js';
 import { planMark, type TimePlan } from './plan.js';
 
@@ -124,7 +123,7 @@ export class TimeTask implements WireTask {
 
 export async function start(context: WireContext): Promise<WireTask> {
   const { settings } = context;
-  const address = staysOnLoopback(joinAddresses(settings['link.join'])) ? LOOPBACK_ADDRESS : ANY_ADDRESS;
+  const address = addressToReach(joinAddresses(settings['link.join']));
   const socket = await openUdpSocket(settings['link.role'] === 'client' ? { address } : await listenAddress(settings));
   context.onStop(() => socket.close());
   return new TimeTask(socket, context);

@@ -1,6 +1,6 @@
-import { formatPeer } from '../../drivers/network/address.js';
 import { listInterfaces } from '../../drivers/network/interfaces.js';
 import type { ArtNetSurroundings } from '../../engine/artnet/node.js';
+import { formatPlace } from '../../engine/network/address.js';
 import type { ArtNetStatus } from '../../ui/network-status.js';
 import type { Service, ServiceContext } from '../services/service.js';
 import type { ArtNetNews } from './artnet-task.js';
@@ -15,7 +15,7 @@ export function start(context: ServiceContext): Service {
   });
   const keep = keeperOf<ArtNetSurroundings>(context, 'artnet');
   keepLookingUp(context, context.settings['artnet.send'], (target) => {
-    status = { ...status, sendingTo: target && formatPeer(target) };
+    status = { ...status, sendingTo: target && formatPlace(target) };
     keep({ name: nameOnNetwork(context.box.settings.current['artnet.name']), target, addresses: listInterfaces() });
   });
   return { status: () => status, warnings: () => senderWarnings('artnet', status) };

@@ -1,9 +1,15 @@
-import { ANY_ADDRESS, BROADCAST_ADDRESS, formatPeer, isLoopback, parsePeer } from '../../drivers/network/address.js';
 import type { DatagramSocket } from '../../drivers/network/datagram-socket.js';
 import { findInterface, listInterfaces } from '../../drivers/network/interfaces.js';
 import { ArtNetNode, type ArtNetSurroundings } from '../../engine/artnet/node.js';
 import { ARTNET_PORT } from '../../engine/artnet/packet.js';
-import { isInRange } from '../../engine/network/senders.js';
+import {
+  ANY_ADDRESS,
+  BROADCAST_ADDRESS,
+  formatPlace,
+  isInSubnet,
+  isLoopback,
+  parsePlace,
+} from '../../engine/network/address.js';
 import type { Settings } from '../../engine/settings/schema.js';
 import type { ArtNetStatus } from '../../ui/network-status.js';
 import type { WireContext, WireTask, WireTurn } from '../wire/wire-task.js';
@@ -48,7 +54,7 @@ class ArtNetTask implements WireTask {
   }
 
   private postNews(): void {
-    const listeningOn = this.readers[0] ? formatPeer(this.readers[0].socket.local) : null;
+    const listeningOn = this.readers[0] ? formatPlace(this.readers[0].socket.local) : null;
     this.wasHeldBack = this.node.isHeldBack;
     this.context.post({ ...this.watch.status, listeningOn, heldBack: this.wasHeldBack } satisfies ArtNetNews);
   }
@@ -74,7 +80,7 @@ async function broadcastReaders(
     .filter((result) => result.status === 'fulfilled')
     .map(({ value }) => {
       return new SocketReader(value, context.line, (arrival) => {
-        if (isInRange(arrival.address, network)) node.receive(arrival);
+        if (isInSubnet(arrival.address, network)) node.receive(arrival);
       });
     });
 }
@@ -83,7 +89,7 @@ export async function start(context: WireContext): Promise<WireTask> {
   const { settings, observe, counter } = context;
   const chosen = /^(auto)?$/i.test(settings['artnet.interface']) ? null : findInterface(settings['artnet.interface']);
   const address = chosen?.address ?? ANY_ADDRESS;
-  const listen = settings['artnet.listen'] === 'off' ? null : parsePeer(settings['artnet.listen']);
+  const listen = settings['artnet.listen'] === 'off' ? null : parsePlace(settings['artnet.listen']);
   const input = listen && (await openInput(context, listen.address || address, listen.port));
   const output = settings['artnet.send'] === 'off' ? null : await openSocketFor(context, { address, broadcast: true });
   context.reportDevice({ name: 'Art-Net', state: 'ok', problem: null });

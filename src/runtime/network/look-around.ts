@@ -1,9 +1,9 @@
 // What the network's services find out for their wire tasks.
 import { hostname } from 'node:os';
 import { DeviceError } from '../../drivers/device-error.js';
-import type { Peer } from '../../drivers/network/datagram-socket.js';
-import { resolvePeer } from '../../drivers/network/resolve.js';
+import { resolvePlace } from '../../drivers/network/resolve.js';
 import { messageOf } from '../../engine/errors.js';
+import type { Place } from '../../engine/network/address.js';
 import type { ServiceContext } from '../services/service.js';
 
 const LOOK_AGAIN_MS = 3000;
@@ -16,14 +16,14 @@ export function nameOnNetwork(setting: string): string {
  * Calls `onLook` at once, and then every few seconds with the place that an endpoint names, since addresses come and go.
  * A name is never waited for, and one that stops resolving keeps its last address.
  */
-export function keepLookingUp(context: ServiceContext, endpoint: string, onLook: (peer: Peer | null) => void): void {
-  let peer: Peer | null = null;
+export function keepLookingUp(context: ServiceContext, endpoint: string, onLook: (peer: Place | null) => void): void {
+  let peer: Place | null = null;
   let timer: NodeJS.Timeout | undefined;
   let isStopped = false;
   let lastProblem = '';
   async function resolve(): Promise<void> {
     try {
-      const found = await resolvePeer(endpoint);
+      const found = await resolvePlace(endpoint);
       if (found.port === 0) throw new DeviceError(endpoint, 'nothing can be sent to port 0', 'Give the port.');
       peer = found;
     } catch (error) {

@@ -1,4 +1,4 @@
-import { formatPeer, parsePeer } from '../../drivers/network/address.js';
+import { formatPlace, parsePlace } from '../../engine/network/address.js';
 import type { OscControlStatus } from '../../ui/network-status.js';
 import type { Service, ServiceContext } from '../services/service.js';
 import { OscControl } from './osc-control.js';
@@ -8,12 +8,12 @@ import { openSocketFor, SocketReader } from './task-sockets.js';
 const READ_MS = 5;
 
 export async function start(context: ServiceContext): Promise<Service> {
-  const socket = await openSocketFor(context, parsePeer(context.settings['osc.listen']));
+  const socket = await openSocketFor(context, parsePlace(context.settings['osc.listen']));
   const control = new OscControl(context.box, socket, context.counter);
   const reader = new SocketReader(socket, { engineAt: (timeS) => timeS }, (arrival) => control.receive(arrival));
   const timer = setInterval(() => reader.read(), READ_MS);
   context.onStop(() => clearInterval(timer));
   context.reportDevice({ name: 'OSC control', state: 'ok', problem: null });
-  const listeningOn = formatPeer(socket.local);
+  const listeningOn = formatPlace(socket.local);
   return { status: (): OscControlStatus => ({ listeningOn, last: control.last }) };
 }

@@ -1,14 +1,9 @@
-import { formatPeer } from '../../drivers/network/address.js';
 import { InputError, messageOf, quote } from '../../engine/errors.js';
-import {
-  type Arrival,
-  type PacketWriter,
-  type Place,
-  type TallySource,
-  talliesOf,
-} from '../../engine/network/packets.js';
+import { formatPlace, type Place } from '../../engine/network/address.js';
+import type { Arrival, PacketWriter } from '../../engine/network/packets.js';
 import { RateLimit } from '../../engine/network/rate-limit.js';
 import { isListed, parseSenders } from '../../engine/network/senders.js';
+import { type TallySource, talliesOf } from '../../engine/network/tallies.js';
 import { OSC_CONTROL_COUNTS } from '../../engine/osc/counts.js';
 import { OSC_ROOT, readRequest } from '../../engine/osc/requests.js';
 import type { SettingValue } from '../../engine/settings/spec.js';
@@ -76,7 +71,7 @@ export class OscControl {
   }
 
   private async handle({ message, from }: Waiting): Promise<void> {
-    const heard = { from: formatPeer(from), address: message.address.slice(0, SHOWN_ADDRESS_LENGTH) };
+    const heard = { from: formatPlace(from), address: message.address.slice(0, SHOWN_ADDRESS_LENGTH) };
     try {
       const isForUs = await this.obey(message, from);
       (isForUs ? this.counts.obeyed : this.counts.ignored).add();

@@ -1,4 +1,4 @@
-import { formatPeer } from '../../drivers/network/address.js';
+import { formatPlace } from '../../engine/network/address.js';
 import { BLANK_TIMECODE, type OscSurroundings } from '../../engine/osc/timecode-output.js';
 import { encodeOsc } from '../../media/osc.js';
 import type { OscOutputStatus } from '../../ui/network-status.js';
@@ -10,7 +10,7 @@ export function start(context: ServiceContext): Service {
   const keep = keeperOf<OscSurroundings>(context, 'osc');
   let status: OscOutputStatus = { sendingTo: null };
   keepLookingUp(context, context.settings['osc.send'], (target) => {
-    status = { sendingTo: target && formatPeer(target) };
+    status = { sendingTo: target && formatPlace(target) };
     keep({ target, message });
   });
   return { status: () => status };

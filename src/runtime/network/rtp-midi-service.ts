@@ -1,6 +1,5 @@
-import { formatPeer, isLoopback } from '../../drivers/network/address.js';
-import type { Peer } from '../../drivers/network/datagram-socket.js';
 import type { Stop } from '../../drivers/network/mdns.js';
+import { formatPlace, isLoopback, type Place } from '../../engine/network/address.js';
 import type { RtpMidiSurroundings } from '../../engine/rtp-midi/endpoint.js';
 import { MAX_NAME_BYTES } from '../../engine/rtp-midi/session-packet.js';
 import type { RtpMidiPeerStatus, RtpMidiStatus } from '../../ui/network-status.js';
@@ -27,11 +26,11 @@ function logPeers(context: ServiceContext, was: readonly RtpMidiPeerStatus[], no
 }
 
 /** Returns a function that keeps the announcement to a name and place, or withdraws it. */
-function announcer(context: ServiceContext): (name: string, place: Readonly<Peer> | null) => void {
+function announcer(context: ServiceContext): (name: string, place: Readonly<Place> | null) => void {
   let announced = '';
   let running: Promise<Stop | undefined> = Promise.resolve(undefined);
-  function announce(name: string, place: Readonly<Peer> | null): void {
-    const wanted = place ? `${name} ${formatPeer(place)}` : '';
+  function announce(name: string, place: Readonly<Place> | null): void {
+    const wanted = place ? `${name} ${formatPlace(place)}` : '';
     if (wanted === announced) return;
     announced = wanted;
     running = running
@@ -56,11 +55,11 @@ export function start(context: ServiceContext): Service {
   const announce = announcer(context);
   const keep = keeperOf<RtpMidiSurroundings>(context, 'rtpmidi');
   let status: RtpMidiStatus = { name: '', listeningOn: null, sender: null, secondSender: null, peers: [] };
-  let place: Readonly<Peer> | null = null;
+  let place: Readonly<Place> | null = null;
 
   function refresh(): void {
     const name = nameOnNetwork(settings.current['rtpmidi.name']);
-    status = { ...status, name, listeningOn: place && formatPeer(place) };
+    status = { ...status, name, listeningOn: place && formatPlace(place) };
     announce(name, place && !isLoopback(place.address) && settings.current['rtpmidi.announce'] ? place : null);
   }
 

@@ -1,13 +1,6 @@
 import { DeviceError } from '../../drivers/device-error.js';
-import {
-  ANY_ADDRESS,
-  formatPeer,
-  isLoopback,
-  parsePeer,
-  splitHostPort,
-  tryParseAddress,
-} from '../../drivers/network/address.js';
-import type { DatagramSocket, Peer as Place } from '../../drivers/network/datagram-socket.js';
+import type { DatagramSocket } from '../../drivers/network/datagram-socket.js';
+import { addressToReach, formatPlace, MAX_PORT, type Place, parsePlace } from '../../engine/network/address.js';
 import { RtpMidiEndpoint, type RtpMidiSurroundings } from '../../engine/rtp-midi/endpoint.js';
 import type { Peer } from '../../engine/rtp-midi/peer.js';
 import type { Settings } from '../../engine/settings/schema.js';
@@ -16,7 +9,6 @@ import type { WireContext, WireTask, WireTurn } from '../wire/wire-task.js';
 import { SendersWatch } from './senders-view.js';
 import { followsInput, openSocketFor, SocketReader } from './task-sockets.js';
 
-const LAST_PORT = 65_535;
 const PAIR_TRIES = 20;
 /** Round trips change with each exchange, so they are posted only this often. */
 const ROUND_TRIP_NEWS_S = 10;
@@ -32,7 +24,7 @@ function statusOf(peer: Peer, invited: boolean): RtpMidiPeerStatus {
     name: Buffer.from(peer.name.buffer, 0, peer.nameLength)
       .toString()
       .replace(/\p{Cc}/gu, ' '),
-    address: formatPeer(peer.control),
+    address: formatPlace(peer.control),
     state: 'connected',
     invited,
     roundTripMs: roundTripS >= 0 ? Math.round(roundTripS * 1e4) / 10 : null,
@@ -99,7 +91,7 @@ class RtpMidiTask implements WireTask {
       .map((peer) => statusOf(peer, peer === inviter.peer));
     if (inviter.target && inviter.peer.state !== 'connected') {
       const state = inviter.wasRefused ? 'refused' : 'inviting';
-      peers.unshift({ name: '', address: formatPeer(inviter.target), state, invited: true, roundTripMs: null });
+      peers.unshift({ name: '', address: formatPlace(inviter.target), state, invited: true, roundTripMs: null });
     }
     this.context.post({ ...this.watch.status, local: this.readers[0].socket.local, peers } satisfies RtpMidiNews);
   }
@@ -107,9 +99,8 @@ class RtpMidiTask implements WireTask {
 
 /** A box that only invites takes any ports, and stays on loopback if its peer is there. */
 function localPlace(settings: Settings): Place {
-  if (settings['rtpmidi.listen'] !== 'off') return parsePeer(settings['rtpmidi.listen']);
-  const target = tryParseAddress(splitHostPort(settings['rtpmidi.invite']).host);
-  return { address: target !== null && isLoopback(target) ? target : ANY_ADDRESS, port: 0 };
+  if (settings['rtpmidi.listen'] !== 'off') return parsePlace(settings['rtpmidi.listen']);
+  return { address: addressToReach([settings['rtpmidi.invite']]), port: 0 };
 }
 
 /** The control port and the one above it. For port 0, any two that are free. */
@@ -117,9 +108,9 @@ async function openPair(context: WireContext, { address, port }: Place): Promise
   for (let tries = 1; ; tries++) {
     const control = await openSocketFor(context, { address, port });
     try {
-      if (control.local.port === LAST_PORT)
+      if (control.local.port === MAX_PORT)
         throw new DeviceError(
-          `UDP ${formatPeer(control.local)}`,
+          `UDP ${formatPlace(control.local)}`,
           'there is no port above it for data',
           'Choose a lower port.',
         );

@@ -1,5 +1,5 @@
 // Who sends on an input, from the wire thread to the status and the log.
-import { formatPeer } from '../../drivers/network/address.js';
+import { formatPlace } from '../../engine/network/address.js';
 import { type Claim, isRecent, type SenderLock } from '../../engine/network/sender-lock.js';
 import { type InputName, inputTitle } from '../../engine/sync/inputs.js';
 import type { WireMoment } from '../../engine/wire/timed-sender.js';
@@ -18,7 +18,7 @@ export class SendersWatch {
 
   get status(): SendersStatus {
     const name = (at: number): string | null =>
-      this.shown[at + 1] === 0 ? null : formatPeer({ address: this.shown[at], port: this.shown[at + 1] });
+      this.shown[at + 1] === 0 ? null : formatPlace({ address: this.shown[at], port: this.shown[at + 1] });
     return { sender: name(0), secondSender: name(2) };
   }
 

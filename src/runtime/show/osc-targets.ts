@@ -1,12 +1,12 @@
-import type { Peer } from '../../drivers/network/datagram-socket.js';
-import { resolvePeer } from '../../drivers/network/resolve.js';
+import { resolvePlace } from '../../drivers/network/resolve.js';
 import { messageOf } from '../../engine/errors.js';
+import type { Place } from '../../engine/network/address.js';
 import type { Settings } from '../../engine/settings/schema.js';
 import { OSC_TARGET_KEYS } from './plan.js';
 
 interface Target {
   readonly text: string;
-  peer: Peer | null;
+  peer: Place | null;
   problem: string | null;
   isLooking: boolean;
 }
@@ -15,7 +15,7 @@ interface Target {
 export class OscTargets {
   private readonly targets: Target[] = [];
 
-  constructor(private readonly onChange: (peers: (Peer | null)[]) => void) {}
+  constructor(private readonly onChange: (peers: (Place | null)[]) => void) {}
 
   /** Also tries again for any name that was not found. */
   follow(settings: Settings): void {
@@ -38,7 +38,7 @@ export class OscTargets {
   private async lookUp(target: Target): Promise<void> {
     target.isLooking = true;
     try {
-      target.peer = await resolvePeer(target.text);
+      target.peer = await resolvePlace(target.text);
       target.problem = null;
       this.publish();
     } catch (error) {

@@ -1,6 +1,7 @@
 // What the show's service tells its wire task.
-import type { Peer } from '../../drivers/network/datagram-socket.js';
+
 import type { CueProgram } from '../../engine/cues/program.js';
+import type { Place } from '../../engine/network/address.js';
 import type { SettingKey } from '../../engine/settings/schema.js';
 import type { ServiceContext } from '../services/service.js';
 import type { RingMemory } from '../shared/ring.js';
@@ -22,7 +23,7 @@ export interface Traces {
 export interface CuePlan {
   readonly armed: boolean;
   readonly program: CueProgram;
-  readonly oscTargets: readonly (Peer | null)[];
+  readonly oscTargets: readonly (Place | null)[];
   readonly traces: Traces;
 }
 

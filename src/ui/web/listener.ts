@@ -2,8 +2,8 @@
 import { once } from 'node:events';
 import { type AddressInfo, createServer, type Server } from 'node:net';
 import { messageOf } from '../../engine/errors.js';
+import type { Endpoint } from '../../engine/network/address.js';
 import { SettingError } from '../../engine/settings/change.js';
-import type { Endpoint } from '../../engine/settings/value.js';
 
 export const LOOPBACK = '127.0.0.1';
 

@@ -1,7 +1,7 @@
 // Keeps the console at `web.host` and `web.port`, or as near to them as it can be, and says when that is elsewhere.
 import { messageOf } from '../../engine/errors.js';
+import type { Endpoint } from '../../engine/network/address.js';
 import type { Settings } from '../../engine/settings/schema.js';
-import type { Endpoint } from '../../engine/settings/value.js';
 import type { ConsoleBox } from './api.js';
 import { type Listener, LOOPBACK } from './listener.js';
 

@@ -1,8 +1,8 @@
 // The web console and the API. What only some requests need is loaded by the first of them, so the box starts sooner.
 import { type IncomingMessage, STATUS_CODES } from 'node:http';
 import type { Duplex } from 'node:stream';
+import type { Endpoint } from '../../engine/network/address.js';
 import { applyPatch, type SettingsPatch } from '../../engine/settings/change.js';
-import type { Endpoint } from '../../engine/settings/value.js';
 import { type ApiModule, type ConsoleBox, HttpError, type PanelViews, type Route, STREAM_PATH } from './api.js';
 import { Connections } from './connections.js';
 import { Listener } from './listener.js';

@@ -1,9 +1,9 @@
 // The link's wire task on virtual rigs. Engine time is the true time, and each machine has a monotonic clock of its own.
 import { SimulatedNetwork } from '../../../src/drivers/network/simulated-network.js';
 import { PACKET_BYTES } from '../../../src/engine/link/courier.js';
-import type { Address } from '../../../src/engine/link/packet.js';
 import { REPORT_SLOTS, readReport } from '../../../src/engine/link/report.js';
 import type { LinkRole } from '../../../src/engine/link/station.js';
+import type { Place } from '../../../src/engine/network/address.js';
 import type { SettingsPatch } from '../../../src/engine/settings/change.js';
 import { DEFAULT_SETTINGS } from '../../../src/engine/settings/schema.js';
 import { SNAPSHOT_SLOTS } from '../../../src/engine/snapshot-layout.js';
@@ -35,11 +35,11 @@ export interface Wiring {
 
 /** One machine's time task, as a task of a VirtualRig. */
 export class LinkPort {
-  readonly address: Address;
+  readonly address: Place;
   readonly line = new ClockLine();
   readonly counters: Record<string, Counter> = {};
   /** Every packet that it sent. */
-  readonly sent: { bytes: Uint8Array; to: Address }[] = [];
+  readonly sent: { bytes: Uint8Array; to: Place }[] = [];
   isUp = true;
   private task!: TimeTask;
   private plan: TimePlan;
@@ -74,7 +74,7 @@ export class LinkPort {
   restart() {
     const { socket, line, engine, wiring } = this;
     const snapshot = new Float64Array(SNAPSHOT_SLOTS);
-    const send = (bytes: Uint8Array, length: number, to: Address) => {
+    const send = (bytes: Uint8Array, length: number, to: Place) => {
       this.sent.push({ bytes: bytes.slice(0, PACKET_BYTES), to: { address: to.address, port: to.port } });
       return socket.send(bytes, length, to);
     };

@@ -1,8 +1,9 @@
 // The box's network protocols in virtual time, on a simulated network that the studio's clock drives.
-import { parseAddress } from '../../../src/drivers/network/address.js';
+
 import type { DatagramSocket } from '../../../src/drivers/network/datagram-socket.js';
 import { type LinkConditions, SimulatedNetwork } from '../../../src/drivers/network/simulated-network.js';
 import { ArtNetNode } from '../../../src/engine/artnet/node.js';
+import { parseAddress } from '../../../src/engine/network/address.js';
 import type { Arrival } from '../../../src/engine/network/packets.js';
 import { RtpMidiEndpoint } from '../../../src/engine/rtp-midi/endpoint.js';
 import type { Settings } from '../../../src/engine/settings/schema.js';

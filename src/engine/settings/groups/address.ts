@@ -1,6 +1,6 @@
 import { InputError, quote } from '../../errors.js';
+import { isIpv4 } from '../../network/address.js';
 import type { SettingGroup } from '../spec.js';
-import { isIpv4 } from '../value.js';
 
 /** Lighting gear pads its numbers, as in 002.000.000.010, and never means octal by it. */
 export function plainAddress(text: string): string {

@@ -1,3 +1,4 @@
+import { ARTNET_PORT } from '../../artnet/packet.js';
 import type { SettingGroup } from '../spec.js';
 import { nameSetting, sendersSetting } from './network.js';
 import { delaySetting, muteSetting } from './outputs.js';
@@ -9,16 +10,18 @@ export const ARTNET_SETTINGS = {
   settings: {
     'artnet.send': {
       type: 'endpoint',
+      standardPort: ARTNET_PORT,
       default: 'off',
       label: 'Send to',
-      help: "Where timecode goes: one device, or a network's broadcast address such as 2.255.255.255:6454.",
+      help: "Where timecode goes: one device, or a network's broadcast address such as 2.255.255.255. The port is 6454 unless given.",
       disrupts: true,
     },
     'artnet.listen': {
       type: 'endpoint',
+      standardPort: ARTNET_PORT,
       default: 'off',
       label: 'Listen on',
-      help: "Where timecode and polls come in: 0.0.0.0:6454 for every network, or the box's address on one.",
+      help: "Where timecode and polls come in: 0.0.0.0 for every network, or the box's address on one.",
       disrupts: true,
     },
     'artnet.interface': {

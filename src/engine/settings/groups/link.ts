@@ -1,7 +1,7 @@
 import { InputError, quote } from '../../errors.js';
-import { LINK_PORT, MAX_HOSTS, MAX_NAME_LENGTH } from '../../link/limits.js';
+import { LINK_PORT, MAX_HOSTS, MAX_NAME_LENGTH, MQTT_PORT } from '../../link/limits.js';
+import { formatEndpoint, parseEndpoint } from '../../network/address.js';
 import type { SettingGroup } from '../spec.js';
-import { parseEndpoint } from '../value.js';
 
 /** The addresses in `link.join`. With none, hosts are looked for. */
 export function joinAddresses(text: string): string[] {
@@ -9,9 +9,9 @@ export function joinAddresses(text: string): string[] {
   const addresses = text.split(/[,;\s]+/).filter(Boolean);
   if (addresses.length > MAX_HOSTS) throw new InputError(`give at most ${MAX_HOSTS} addresses`);
   return addresses.map((address) => {
-    const whole = address.includes(':') ? address : `${address}:${LINK_PORT}`;
-    if (!parseEndpoint(whole)?.port) throw new InputError(`${quote(address)} is not HOST:PORT with a port from 1 up`);
-    return whole;
+    const endpoint = parseEndpoint(address, LINK_PORT);
+    if (endpoint.port === 0) throw new InputError(`${quote(address)} is not HOST:PORT with a port from 1 up`);
+    return formatEndpoint(endpoint);
   });
 }
 
@@ -37,6 +37,7 @@ export const LINK_SETTINGS = {
     },
     'link.listen': {
       type: 'endpoint',
+      standardPort: LINK_PORT,
       default: `0.0.0.0:${LINK_PORT}`,
       label: 'Listen on',
       help: 'Where a host or a standby serves, by both UDP and TCP. On a loopback address it announces nothing.',
@@ -48,7 +49,7 @@ export const LINK_SETTINGS = {
       check: joinAddresses,
       default: 'auto',
       label: 'Join',
-      help: "The host's HOST:PORT, or several separated by commas. Auto looks for it by mDNS and by broadcast.",
+      help: "The host's HOST or HOST:PORT, or several separated by commas. Auto looks for it by mDNS and by broadcast.",
       disrupts: true,
     },
     'link.name': {
@@ -74,6 +75,7 @@ export const LINK_SETTINGS = {
     },
     'link.broker': {
       type: 'endpoint',
+      standardPort: MQTT_PORT,
       default: 'off',
       label: 'Outside broker',
       help: 'An MQTT broker, such as Mosquitto, that a host uses in place of its own. Its clients are told of it.',

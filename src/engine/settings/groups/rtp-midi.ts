@@ -1,3 +1,4 @@
+import { RTP_MIDI_PORT } from '../../rtp-midi/session-packet.js';
 import type { SettingGroup } from '../spec.js';
 import { nameSetting, sendersSetting } from './network.js';
 import { delaySetting, muteSetting } from './outputs.js';
@@ -7,16 +8,18 @@ export const RTP_MIDI_SETTINGS = {
   settings: {
     'rtpmidi.listen': {
       type: 'endpoint',
+      standardPort: RTP_MIDI_PORT,
       default: 'off',
       label: 'Listen on',
-      help: 'Where computers invite the box, such as 0.0.0.0:5004. The next port up is used too.',
+      help: 'Where computers invite the box, such as 0.0.0.0. The port is 5004 unless given, and the next is used too.',
       disrupts: true,
     },
     'rtpmidi.invite': {
       type: 'endpoint',
+      standardPort: RTP_MIDI_PORT,
       default: 'off',
       label: 'Invite',
-      help: 'A session that the box joins by itself, and joins again whenever it ends, such as 192.168.1.20:5004.',
+      help: 'A session that the box joins by itself, and joins again whenever it ends, such as 192.168.1.20.',
       disrupts: true,
     },
     'rtpmidi.announce': {

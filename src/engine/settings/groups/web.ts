@@ -1,6 +1,6 @@
 import { InputError, quote } from '../../errors.js';
+import { isIpv4 } from '../../network/address.js';
 import type { SettingGroup } from '../spec.js';
-import { isIpv4 } from '../value.js';
 
 function checkHost(text: string): void {
   const ipv6 = /^[\da-f.]*(:[\da-f.]*){2,7}$/i.test(text);

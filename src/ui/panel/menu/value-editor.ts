@@ -1,7 +1,8 @@
 // The editor for each type of setting.
+
+import { isIpv4, parseEndpoint } from '../../../engine/network/address.js';
 import { parseDurationS } from '../../../engine/settings/duration.js';
 import type { SettingSpec, SettingValue } from '../../../engine/settings/spec.js';
-import { isIpv4, parseEndpoint } from '../../../engine/settings/value.js';
 import { RATES } from '../../../engine/timecode/rate.js';
 import { DigitEditor, type Entry, signWheel, timecodeWheels, wheelsOf } from './digit-editor.js';
 import type { Layer, Navigator } from './layer.js';
@@ -54,8 +55,8 @@ function timecodeEditor(
   return pickOne(entry.title, [typed, ...wordItems(entry, words)], word + 1);
 }
 
-function endpointEditor(navigator: Navigator, entry: Entry, value: string): Layer {
-  const { host, port } = parseEndpoint(value) ?? { host: '', port: 0 };
+function endpointEditor(navigator: Navigator, entry: Entry, value: string, standardPort = 0): Layer {
+  const { host, port } = value === 'off' ? { host: '', port: standardPort } : parseEndpoint(value);
   const octets = (isIpv4(host) ? host : '0.0.0.0').split('.').map((octet) => octet.padStart(3, '0'));
   const address = `${octets.join('.')}:${String(port).padStart(5, '0')}`;
   const byAddress = (): Layer =>
@@ -85,7 +86,7 @@ export function valueEditor(navigator: Navigator, entry: Entry, spec: SettingSpe
     case 'timecode':
       return timecodeEditor(navigator, entry, spec, text);
     case 'endpoint':
-      return endpointEditor(navigator, entry, text);
+      return endpointEditor(navigator, entry, text, spec.standardPort);
     case 'text':
       return new TextEditor(entry, text, spec.maxLength);
   }

@@ -1,12 +1,12 @@
 // The bytes on the MIDI output, and the time that a receiver would read from them.
 import type { JSX } from 'preact';
+import { readInt32 } from '../../../../../engine/bytes.js';
 import {
   FULL_FRAME_BYTES,
   frameOfTime,
   MTC_FULL_FRAME,
   QUARTER_FRAME,
   rateOfTime,
-  readTime,
   SYSEX_MTC,
 } from '../../../../../engine/midi/mtc-messages.js';
 import { formatPosition } from '../../../../../engine/timecode/label.js';
@@ -32,7 +32,7 @@ function lastTime(all: Messages): { time: number; messages: Messages } | undefin
   const timecode = all.filter((bytes) => bytes[0] === QUARTER_FRAME || isFullFrame(bytes));
   for (let end = timecode.length; end > 0; end--) {
     const last = timecode[end - 1];
-    if (isFullFrame(last)) return { time: readTime(Uint8Array.from(last), 5), messages: [last] };
+    if (isFullFrame(last)) return { time: readInt32(Uint8Array.from(last), 5), messages: [last] };
     const run = timecode.slice(Math.max(0, end - 8), end);
     const messages = last[1] >> 4 === 0 ? run.toReversed() : run;
     if (run.length === 8 && messages.every(([status, data], piece) => status === QUARTER_FRAME && data >> 4 === piece))
