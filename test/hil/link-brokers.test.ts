@@ -166,6 +166,25 @@ describe('the embedded broker', () => {
   });
 });
 
+describe('a standby', () => {
+  it('stops serving a show that its box has withdrawn', async () => {
+    const { host, port } = await venue('aedes');
+    const [join, listen] = [port, await freePort()];
+    const standby = await bareBox({
+      'link.role': 'standby',
+      'link.join': `${LOOPBACK}:${join}`,
+      'link.listen': `${LOOPBACK}:${listen}`,
+    });
+    await has(await program(listen), SHOW);
+    await host.stop();
+    standby.shows.publish(undefined);
+    const late = await program(listen);
+    await eventually(() => expect(late.link.status().clients).toBe(2));
+    await sleep(200);
+    expect(late.received).toEqual([]);
+  });
+});
+
 describe('an outside broker', () => {
   needs(noProgram('mosquitto'), noProgram('mosquitto_pub'));
 

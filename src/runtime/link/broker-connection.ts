@@ -18,6 +18,9 @@ export class BrokerConnection implements Bus {
   problem: string | null = null;
   private readonly socket: Socket;
   private readonly client: MqttClient;
+  /** As of the last `publish`. */
+  private bytesRead = 0;
+  private wasUnanswered = 0;
 
   constructor(broker: Readonly<Place>, login: IClientOptions, filters: string[], listener: BusListener) {
     this.socket = connect({ host: formatAddress(broker.address), port: broker.port, noDelay: true });
@@ -46,8 +49,18 @@ export class BrokerConnection implements Bus {
     return this.socket.localAddress ?? '';
   }
 
+  /** How many messages have been published since a byte last came. */
+  get unanswered(): number {
+    return this.socket.bytesRead > this.bytesRead ? 0 : this.wasUnanswered;
+  }
+
   publish(topic: string, payload: Buffer): void {
-    if (this.state === 'open') this.client.publish(topic, payload);
+    if (this.state !== 'open') return;
+    // At QoS 0 the library takes only a ping's answer for a sign of life, and that may be queued behind a large show.
+    if (this.unanswered === 0) this.client.reschedulePing();
+    this.wasUnanswered = this.unanswered + 1;
+    this.bytesRead = this.socket.bytesRead;
+    this.client.publish(topic, payload);
   }
 
   /** Without a DISCONNECT, so that the broker sends the will. */

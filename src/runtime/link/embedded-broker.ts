@@ -12,8 +12,8 @@ import type { Ticket } from './ticket.js';
 const MAX_STRANGERS = 256;
 const MAX_STRANGER_BYTES = 2048;
 const STRANGER_MS = 3000;
-/** A client that stops reading holds up what is sent to all, so it is let go. */
-const DRAIN_MS = 10_000;
+/** What waits for a client that has stopped reading takes memory, so it is let go. */
+const DRAIN_MS = 30_000;
 
 export interface BrokerHooks {
   readonly listener: BusListener;
@@ -45,6 +45,8 @@ export class EmbeddedBroker implements HostBus {
 
   private constructor(private readonly hooks: BrokerHooks) {
     this.aedes = new Aedes({
+      // With a limit, messages that wait for one slow client fill it, and hold up those for all the others.
+      concurrency: 0,
       connectTimeout: STRANGER_MS,
       drainTimeout: DRAIN_MS,
       authenticate: (client, username = '', password, done) => {

@@ -1,7 +1,7 @@
-import { resolvePlace } from '../../drivers/network/resolve.js';
-import { messageOf, quote } from '../../engine/errors.js';
+import { quote } from '../../engine/errors.js';
 import { MAX_HOSTS } from '../../engine/link/limits.js';
 import { formatPlace, isSamePlace, type Place, parsePlace } from '../../engine/network/address.js';
+import { PlaceFinder } from '../network/place-finder.js';
 import { BackOff } from './back-off.js';
 import type { Search } from './discovery.js';
 
@@ -10,12 +10,10 @@ const LOOK_S = 30;
 
 /** The addresses that a client tries: those that it was given or has found, and its host's standbys. */
 export class HostList {
-  private readonly given = new Map<string, Place>();
+  private readonly given: readonly PlaceFinder[];
   private found: Place[] = [];
   private standbys: readonly string[] = [];
   private search: Search | null = null;
-  private lookUpProblem: string | null = null;
-  private isLookingUp = false;
   private readonly backOff = new BackOff();
   private lookedS = -Infinity;
   private announced = '';
@@ -23,7 +21,9 @@ export class HostList {
   constructor(
     private readonly addresses: readonly string[],
     private readonly onChange: (hosts: Place[]) => void,
-  ) {}
+  ) {
+    this.given = addresses.map((address) => new PlaceFinder(address));
+  }
 
   async start(group: string): Promise<void> {
     if (this.addresses.length > 0) return;
@@ -35,7 +35,8 @@ export class HostList {
 
   /** Why there may be no host. */
   get advice(): string {
-    if (this.lookUpProblem) return this.lookUpProblem;
+    const problem = this.given.find((finder) => finder.problem)?.problem;
+    if (problem) return problem;
     const tried = this.search ? this.found.map(formatPlace) : this.addresses;
     if (tried.length > 0) return `No answer from ${tried.join(', ')}. Check the host, the network and the token.`;
     if (this.search?.stranger) return `The host ${quote(this.search.stranger)} has another token.`;
@@ -49,9 +50,13 @@ export class HostList {
     if (hasHost ? nowS - this.lookedS > LOOK_S : this.backOff.allows(nowS)) {
       this.lookedS = nowS;
       this.search?.probe();
-      if (!this.isLookingUp) void this.lookUp();
+      for (const finder of this.given) void finder.look();
     }
-    const hosts = [...this.given.values(), ...this.standbys.flatMap(peersOf), ...this.found];
+    const hosts = [
+      ...this.given.flatMap(({ place }) => place ?? []),
+      ...this.standbys.flatMap(placesOf),
+      ...this.found,
+    ];
     const summary = hosts.map(formatPlace).sort().join();
     if (summary !== this.announced) this.onChange(hosts);
     this.announced = summary;
@@ -60,20 +65,9 @@ export class HostList {
   async stop(): Promise<void> {
     await this.search?.stop();
   }
-
-  /** A name that cannot be looked up keeps the address that it last had. */
-  private async lookUp(): Promise<void> {
-    this.isLookingUp = true;
-    const results = await Promise.allSettled(
-      this.addresses.map(async (text) => this.given.set(text, await resolvePlace(text))),
-    );
-    const failure = results.find((result) => result.status === 'rejected');
-    this.lookUpProblem = failure ? messageOf(failure.reason) : null;
-    this.isLookingUp = false;
-  }
 }
 
-function peersOf(text: string): Place[] {
+function placesOf(text: string): Place[] {
   try {
     return [parsePlace(text)];
   } catch {

@@ -41,10 +41,11 @@ export class HostSide {
     });
   }
 
-  /** It goes out on the next `tend`, so a burst of edits is packed once. */
+  /** It goes out on the next `tend`, so a burst of edits is packed once. Undefined is nothing to serve. */
   setShow(document: unknown): void {
     this.document = document;
     this.isEdited = document !== undefined;
+    if (!this.isEdited) this.packedShow = null;
   }
 
   tend(session: number, nowS: number): void {

@@ -10,6 +10,8 @@ import { makeTicket } from './ticket.js';
 
 /** Between heartbeats that have had no answer. */
 const UNANSWERED_S = 1;
+/** After an outage TCP may sit in its own back-off for longer still, so a connection this quiet is replaced. */
+const MAX_UNANSWERED = 5;
 
 export interface Identity extends Pick<RosterEntry, 'name' | 'role' | 'version'> {
   /** Where a standby serves. */
@@ -39,7 +41,6 @@ export class Membership {
   private revision = 0;
   private beatS = -Infinity;
   private isAnswered = false;
-  private wasAlive = false;
 
   constructor(
     private readonly keys: LinkKeys,
@@ -50,10 +51,8 @@ export class Membership {
   tend(followed: FollowedHost, nowS: number): void {
     const root = topicRoot(this.keys.group, followed.session);
     if (root !== this.root) this.changeHost(root);
-    // After a long outage TCP may sit in its own back-off for longer still, so a connection in doubt is replaced.
-    if (followed.isAlive && !this.wasAlive && !this.isAnswered) this.close();
-    this.wasAlive = followed.isAlive;
     const { connection } = this;
+    if (connection && connection.unanswered > MAX_UNANSWERED) this.close();
     if (connection?.state === 'open') {
       if (nowS - this.beatS >= (this.isAnswered ? LINK_TIMES.heartbeatS : UNANSWERED_S)) this.beat(followed, nowS);
     } else if (connection?.state !== 'opening' && followed.isAlive && this.backOff.allows(nowS)) {

@@ -1,10 +1,8 @@
 // What the network's services find out for their wire tasks.
 import { hostname } from 'node:os';
-import { DeviceError } from '../../drivers/device-error.js';
-import { resolvePlace } from '../../drivers/network/resolve.js';
-import { messageOf } from '../../engine/errors.js';
 import type { Place } from '../../engine/network/address.js';
 import type { ServiceContext } from '../services/service.js';
+import { PlaceFinder } from './place-finder.js';
 
 const LOOK_AGAIN_MS = 3000;
 
@@ -12,30 +10,22 @@ export function nameOnNetwork(setting: string): string {
   return setting || `TimeKeeper ${hostname().split('.')[0]}`;
 }
 
-/**
- * Calls `onLook` at once, and then every few seconds with the place that an endpoint names, since addresses come and go.
- * A name is never waited for, and one that stops resolving keeps its last address.
- */
-export function keepLookingUp(context: ServiceContext, endpoint: string, onLook: (peer: Place | null) => void): void {
-  let peer: Place | null = null;
+/** Calls `onLook` at once, and then every few seconds with the place that an endpoint names, as addresses come and go. */
+export function keepLookingUp(
+  context: ServiceContext,
+  endpoint: string,
+  onLook: (place: Readonly<Place> | null) => void,
+): void {
+  const finder = new PlaceFinder(endpoint);
   let timer: NodeJS.Timeout | undefined;
   let isStopped = false;
-  let lastProblem = '';
-  async function resolve(): Promise<void> {
-    try {
-      const found = await resolvePlace(endpoint);
-      if (found.port === 0) throw new DeviceError(endpoint, 'nothing can be sent to port 0', 'Give the port.');
-      peer = found;
-    } catch (error) {
-      if (messageOf(error) !== lastProblem)
-        context.log({ kind: 'network', severity: 'warning', message: messageOf(error) });
-      lastProblem = messageOf(error);
-    }
-  }
   async function look(): Promise<void> {
-    if (endpoint !== 'off') await resolve();
+    const known = finder.problem;
+    if (endpoint !== 'off') await finder.look();
     if (isStopped) return;
-    onLook(peer);
+    const { place, problem } = finder;
+    if (problem && problem !== known) context.log({ kind: 'network', severity: 'warning', message: problem });
+    onLook(place);
     timer = setTimeout(() => look().catch(context.fail), LOOK_AGAIN_MS);
   }
   context.onStop(() => {

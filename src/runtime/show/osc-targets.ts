@@ -1,53 +1,38 @@
-import { resolvePlace } from '../../drivers/network/resolve.js';
-import { messageOf } from '../../engine/errors.js';
 import type { Place } from '../../engine/network/address.js';
 import type { Settings } from '../../engine/settings/schema.js';
+import { PlaceFinder } from '../network/place-finder.js';
 import { OSC_TARGET_KEYS } from './plan.js';
 
-interface Target {
-  readonly text: string;
-  peer: Place | null;
-  problem: string | null;
-  isLooking: boolean;
-}
+/** A receiver that is given by name may get a new address in mid-show. */
+const LOOK_AGAIN_S = 3;
 
 /** Looks up where cues send OSC, each target by itself, so that a name that is not found holds up no other. */
 export class OscTargets {
-  private readonly targets: Target[] = [];
+  private finders: readonly PlaceFinder[] = [];
+  private told = '';
 
-  constructor(private readonly onChange: (peers: (Place | null)[]) => void) {}
+  constructor(private readonly onChange: (places: (Place | null)[]) => void) {}
 
-  /** Also tries again for any name that was not found. */
+  /** Call it about once a second. */
   follow(settings: Settings): void {
-    for (const [index, key] of OSC_TARGET_KEYS.entries()) {
-      const text = settings[key];
-      if (this.targets[index]?.text !== text) {
-        this.targets[index] = { text, peer: null, problem: text === 'off' ? `${key} is off` : null, isLooking: false };
-        this.publish();
-      }
-      const target = this.targets[index];
-      if (text !== 'off' && !target.peer && !target.isLooking) void this.lookUp(target);
-    }
+    this.finders = OSC_TARGET_KEYS.map((key, index) =>
+      this.finders[index]?.endpoint === settings[key] ? this.finders[index] : new PlaceFinder(settings[key]),
+    );
+    this.tell();
+    for (const finder of this.finders)
+      if (finder.endpoint !== 'off') void finder.look(finder.place ? LOOK_AGAIN_S : 0).then(() => this.tell());
   }
 
   /** Why nothing can be sent to a target, from 1. */
   problemOf(target: number): string | null {
-    return this.targets[target - 1].problem;
+    const { endpoint, place, problem } = this.finders[target - 1];
+    if (endpoint === 'off') return `${OSC_TARGET_KEYS[target - 1]} is off`;
+    return place ? null : problem;
   }
 
-  private async lookUp(target: Target): Promise<void> {
-    target.isLooking = true;
-    try {
-      target.peer = await resolvePlace(target.text);
-      target.problem = null;
-      this.publish();
-    } catch (error) {
-      target.problem = messageOf(error);
-    }
-    target.isLooking = false;
-  }
-
-  private publish(): void {
-    this.onChange(this.targets.map(({ peer }) => peer));
+  private tell(): void {
+    const places = this.finders.map(({ place }) => place);
+    if (JSON.stringify(places) !== this.told) this.onChange(places);
+    this.told = JSON.stringify(places);
   }
 }

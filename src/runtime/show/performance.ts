@@ -34,7 +34,7 @@ export class Performance {
   private readonly ring: Ring;
   private readonly edges = new ContactEdges();
   private readonly contacts: ContactThread;
-  private readonly targets = new OscTargets((peers) => tellCues(this.context, 'oscTargets', peers));
+  private readonly targets = new OscTargets((places) => tellCues(this.context, 'oscTargets', places));
 
   constructor(private readonly context: ServiceContext) {
     const fired = allocateRing(FIRED_RING, Object.keys(FIRED).length);

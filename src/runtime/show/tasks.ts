@@ -23,8 +23,8 @@ class Outlets implements CueSinks {
   }
 
   osc(target: number, bytes: Uint8Array, length: number): void {
-    const peer = this.oscTargets[target - 1];
-    if (!(peer && this.socket?.send(bytes, length, peer))) this.droppedOsc.add();
+    const place = this.oscTargets[target - 1];
+    if (!(place && this.socket?.send(bytes, length, place))) this.droppedOsc.add();
   }
 
   contact(contact: number, closed: boolean): void {
