@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { build } from 'esbuild';
 import { root } from '../tools.mjs';
 
-const COMMANDS = ['calc', 'generate'];
+const COMMANDS = ['calc', 'decode', 'generate'];
 const folder = join(root, 'dist', 'ui', 'cli');
 
 // The program tells bad input from failure with `instanceof`, so there must be only one InputError.

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { LtcDecoder } from '../../../src/engine/ltc/decoder.js';
 import type { LtcFrame } from '../../../src/engine/ltc/frame.js';
-import { decodeAll, gap, makeTake, music, noise, score, tone } from '../../support/ltc-signal.js';
+import { decodeAll, gap, makeTake, music, noise, score, type TakeOptions, tone } from '../../support/ltc-signal.js';
 
 /** A decoder that notes how many samples it had been given when each frame came out. */
 function listener() {
@@ -20,8 +20,8 @@ function listener() {
 }
 
 describe('the decoder as a stream', () => {
-  it('gives exactly the same frames however the samples are cut into blocks', () => {
-    const { samples } = makeTake({ seconds: 1, damage: [gap(0.4, 0.5), noise(-2)] });
+  it.each([-2, 40])('gives exactly the same frames however the samples are cut into blocks, at %d dB', (snrDb) => {
+    const { samples } = makeTake({ seconds: 1, damage: [gap(0.4, 0.5), noise(snrDb)] });
     const whole = decodeAll(samples);
     expect(whole.length).toBeGreaterThan(15);
     const blockSizes = fc.oneof(fc.integer({ min: 1, max: 70 }), fc.integer({ min: 70, max: 20_000 }));
@@ -29,8 +29,13 @@ describe('the decoder as a stream', () => {
     fc.assert(property, { numRuns: 20 });
   });
 
-  it.each([1, -1])('reports each frame within 2 ms of its end at speed %d, and the first with the second', (speed) => {
-    const take = makeTake({ speed, damage: [tone(50, 0), noise(6)] });
+  it.each<[string, TakeOptions]>([
+    ['in hum and noise', { damage: [tone(50, 0), noise(6)] }],
+    ['backwards in hum and noise', { speed: -1, damage: [tone(50, 0), noise(6)] }],
+    ['as a clean signal changes speed', { speed: (t) => (t < 1.01 ? 1 : 1.02) }],
+    ['as a clean signal changes speed backwards', { speed: (t) => (t < 1.01 ? -1 : -0.98) }],
+  ])('reports each frame within 2 ms of its end, and the first with the second: %s', (_, options) => {
+    const take = makeTake(options);
     const { frames, play } = listener();
     play(take.samples);
     expect(frames[0].startSample).toBeCloseTo(take.frames[0].start, -1);

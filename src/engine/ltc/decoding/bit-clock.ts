@@ -26,6 +26,11 @@ const JOLT_VARIANCES = 40;
 /** With a long memory the clock can steer by the edge before, so that the processor works on two edges at once. */
 const UNHURRIED_MEMORY = 60;
 
+/** The size of a spike, from the signal's area within an eighth of a bit of it and within three eighths. */
+export function spikeOf(near: number, around: number): number {
+  return 1.5 * near - 0.5 * around;
+}
+
 export class BitClock {
   /** For each edge, in a ring: where the clock expected it, and where it was. */
   readonly expected = new Float64Array(EDGE_MASK + 1);
@@ -78,7 +83,7 @@ export class BitClock {
       const farAfter = sumAt(sums, mask, time + halfBit);
       const farBefore = sumAt(sums, mask, time - halfBit);
       const narrowStep = nearAfter + nearBefore - 2 * centre;
-      const spike = 1.5 * (nearAfter - nearBefore) - 0.5 * around;
+      const spike = spikeOf(nearAfter - nearBefore, around);
       // A step that comes early or late looks a little like a spike, and a spike like a step.
       let size = farAfter + farBefore - 2 * centre;
       let lateness = -spike * halfBit;

@@ -32,11 +32,13 @@ export class Framer {
 
   constructor(private clock: BitClock) {}
 
-  start(clock: BitClock, edgesHeld: number): void {
+  /** `bitsToFrame` is given if a frame is known to end that long after the first edge that the clock holds. */
+  start(clock: BitClock, edgesHeld: number, bitsToFrame = -1): void {
     this.clock = clock;
     this.edge = (clock.head - edgesHeld) & EDGE_MASK;
     this.bits = this.bitsSeen = this.bitsSinceSync = 0;
-    this.bitsToFrame = this.bitsToFence = -1;
+    this.bitsToFrame = bitsToFrame;
+    this.bitsToFence = -1;
   }
 
   get edgesWaiting(): number {

@@ -27,8 +27,9 @@ export class History {
   readonly stepSamples: number;
   /** The samples taken so far. Here and elsewhere, -0 makes a field a float from the start, so it never changes type. */
   now = -0;
-  /** Where the signal last started: nothing may be read across it. */
+  /** Where the signal last started, and where it ends if it has: nothing may be read across either. */
   unbrokenSince = -0;
+  unbrokenUntil = Infinity;
   /** The largest magnitude in the last few steps. */
   peak = -0;
   private readonly peaks: Float32Array;
@@ -44,12 +45,16 @@ export class History {
     this.peaks = new Float32Array(size >> this.peakShift);
   }
 
-  /** How many more samples complete the current step. */
-  get samplesToStep(): number {
-    return this.stepSamples - (this.index & (this.stepSamples - 1));
+  /** How many more samples complete the first step that ends at `time` or later, or an earlier one that ends a peak. */
+  samplesToStepAfter(time: number): number {
+    const { stepSamples, index } = this;
+    const toPeakEnd = (1 << this.peakShift) - (index & ((1 << this.peakShift) - 1));
+    let count = stepSamples - (index & (stepSamples - 1));
+    while (count < toPeakEnd && this.now + count < time) count += stepSamples;
+    return count;
   }
 
-  /** Takes `count` samples, no more than `samplesToStep`. */
+  /** Takes `count` samples, no more than `samplesToStepAfter` allows. */
   append(samples: Float32Array, from: number, count: number): void {
     const { index } = this;
     if ((index & ((1 << this.peakShift) - 1)) === 0) this.peak = 0;
@@ -86,10 +91,9 @@ export class History {
       sums[(to + 1) | 0] = sum += b;
       sums[(to + 2) | 0] = sum += c;
       sums[(to + 3) | 0] = sum += d;
-      if (Math.abs(a) > peak) peak = Math.abs(a);
-      if (Math.abs(b) > peak) peak = Math.abs(b);
-      if (Math.abs(c) > peak) peak = Math.abs(c);
-      if (Math.abs(d) > peak) peak = Math.abs(d);
+      if (Math.abs(a) > peak || Math.abs(b) > peak || Math.abs(c) > peak || Math.abs(d) > peak) {
+        peak = Math.max(Math.abs(a), Math.abs(b), Math.abs(c), Math.abs(d));
+      }
     }
     if (peak > LARGEST_SAMPLE || Number.isNaN(sum)) return false;
     this.peak = peak;

@@ -67,7 +67,7 @@ export class Judge {
     if (previous.isRepeat || reading.mayBeClicked || !this.touch(previous, reading)) return false;
     if (!this.neighbours.looksLikeNext(previous, reading)) return false;
     for (let i = 0; i < WORD_BYTES; i++) reading.word[i] = reading.seen[i];
-    reading.supportSoFar.fill(PROOF);
+    for (let k = 0; k < WORD_BITS; k++) reading.supportSoFar[k] = PROOF;
     reading.link = NEXT_LABEL_AND_SAME_USER_BITS;
     reading.isValid = reading.isProven = true;
     reading.isRepeat = false;

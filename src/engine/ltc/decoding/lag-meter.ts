@@ -32,7 +32,7 @@ export class LagMeter {
 
   /** Sets the reading's `lagSamples`. */
   measure(reading: Reading): void {
-    const bitSamples = (reading.end - reading.start) / WORD_BITS;
+    const { bitSamples } = reading;
     if (
       Number.isNaN(this.lagBits) &&
       reading.isValid &&

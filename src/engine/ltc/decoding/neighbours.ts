@@ -12,6 +12,7 @@ const DROP_FRAME: readonly Counting[] = [{ base: 30, drop: true }];
 const NON_DROP: readonly Counting[] = [30, 25, 24].map((base) => ({ base, drop: false }));
 /** Bits 27 and 59. Either may be the polarity bit, which changes from frame to frame. */
 const POLARITY_BIT = 0x08;
+const DROP_FLAG = 0x04;
 const USER_BITS = 0xf0;
 export const DATA_BITS = 64;
 
@@ -29,8 +30,17 @@ export function haveSameUserBits(a: Reading, b: Reading): boolean {
 }
 
 export function haveSameWord(a: Reading, b: Reading): boolean {
-  for (let i = 0; i < 8; i++) if (a.word[i] !== b.word[i]) return false;
+  return startAlike(a.word, b.word, DATA_BITS / 8);
+}
+
+function startAlike(a: Uint8Array, b: Uint8Array, bytes: number): boolean {
+  for (let i = 0; i < bytes; i++) if (a[i] !== b[i]) return false;
   return true;
+}
+
+/** The ways in which a frame's source may count. */
+function countingsOf({ word }: Reading): readonly Counting[] {
+  return word[1] & DROP_FLAG ? DROP_FRAME : NON_DROP;
 }
 
 export class Neighbours {
@@ -54,7 +64,7 @@ export class Neighbours {
   /** Takes the frame to carry on from `neighbour`, unless its own edges outweigh the evidence that is `lent`. */
   takeFrom(neighbour: Reading, lent: Float64Array, reading: Reading, link: Link): boolean {
     const step = reading.start > neighbour.start === reading.reverse ? -1 : 1;
-    const countings = neighbour.word[1] & 4 ? DROP_FRAME : NON_DROP;
+    const countings = countingsOf(neighbour);
     for (let i = 0; i < countings.length; i++) {
       if (!this.predict(neighbour, step, countings[i])) continue;
       this.keepWhatMayChange(reading, link);
@@ -72,12 +82,13 @@ export class Neighbours {
 
   /** Whether the frame looks exactly like the one that should come after `previous`. */
   looksLikeNext(previous: Reading, reading: Reading): boolean {
-    const { word } = this;
-    const counting = previous.word[1] & 4 ? DROP_FRAME[0] : NON_DROP[0];
-    if (!this.predict(previous, reading.reverse ? -1 : 1, counting)) return false;
-    this.keepWhatMayChange(reading, NEXT_LABEL_AND_SAME_USER_BITS);
-    for (let i = 0; i < WORD_BYTES; i++) if (word[i] !== reading.seen[i]) return false;
-    return true;
+    const countings = countingsOf(previous);
+    for (let i = 0; i < countings.length; i++) {
+      if (!this.predict(previous, reading.reverse ? -1 : 1, countings[i])) continue;
+      this.keepWhatMayChange(reading, NEXT_LABEL_AND_SAME_USER_BITS);
+      if (startAlike(this.word, reading.seen, WORD_BYTES)) return true;
+    }
+    return false;
   }
 
   /** Takes the frame to be `neighbour` over again, unless its own edges say otherwise. */
@@ -92,7 +103,7 @@ export class Neighbours {
 
   /** Whether one frame's word is just what should come after the other's. */
   follows(earlier: Reading, later: Reading): boolean {
-    const countings = earlier.word[1] & 4 ? DROP_FRAME : NON_DROP;
+    const countings = countingsOf(earlier);
     for (let i = 0; i < countings.length; i++) {
       if (this.predict(earlier, later.reverse ? -1 : 1, countings[i]) && this.firstOff(later) === DATA_BITS)
         return true;

@@ -49,8 +49,14 @@ export class Reading {
   end = -0;
   /** See `LagMeter`. It is in `start` and `end`, but not in the times of the edges. */
   lagSamples = -0;
+  /** The variance of the edges' times about the frame's line, in samples squared. */
+  timingScatter = -0;
   peak = -0;
   signalToNoise = -0;
+
+  get bitSamples(): number {
+    return (this.end - this.start) / WORD_BITS;
+  }
 
   load(clock: BitClock, lastEdge: number, reverse: boolean): void {
     const { expected, measured, sizes, areas } = this;
@@ -62,6 +68,12 @@ export class Reading {
       sizes[k] = clock.sizes[edge];
       areas[k] = clock.areas[edge];
     }
+    this.begin(reverse);
+  }
+
+  /** Takes stock of edges that have just been filled in. */
+  begin(reverse: boolean): void {
+    const { expected, sizes } = this;
     this.reverse = reverse;
     this.worstMiss = Infinity;
     this.isFenced = this.isProven = false;

@@ -30,6 +30,7 @@ export class FrameTimer {
     this.weighEdges(reading);
     this.fit(1, INNER_EDGES);
     if (isRagged && this.dropOutliers()) this.fit(1, INNER_EDGES);
+    reading.timingScatter = this.scatter;
     const allowed = 2 * this.noise + (STRAIGHT_ENOUGH * bit) ** 2;
     const isCurved = this.scatter > allowed;
     // While the speed changes, each end is placed by as many of the edges near it as lie on a line.
@@ -44,6 +45,22 @@ export class FrameTimer {
     const last = origin + this.intercept + (bit + this.slope) * WORD_BITS;
     reading.start = Math.min(first, last) + reading.lagSamples;
     reading.end = Math.max(first, last) + reading.lagSamples;
+  }
+
+  /** For a clean frame, of which one inner edge in every `stride` was timed. Returns whether those lie on a line. */
+  placeStraight(reading: Reading, stride: number): boolean {
+    const { expected, measured, bitSamples, lagSamples } = reading;
+    for (let k = 1; k <= INNER_EDGES; k += stride) {
+      this.offsets[k] = measured[k] - expected[k];
+      this.weights[k] = 1;
+    }
+    this.fit(1, INNER_EDGES, stride);
+    const first = expected[0] + this.intercept;
+    const last = expected[WORD_BITS] + this.intercept + this.slope * WORD_BITS;
+    reading.start = Math.min(first, last) + lagSamples;
+    reading.end = Math.max(first, last) + lagSamples;
+    reading.timingScatter = this.scatter;
+    return this.scatter <= (STRAIGHT_ENOUGH * bitSamples) ** 2;
   }
 
   /** Returns whether any edge may be out of line. */
@@ -82,7 +99,7 @@ export class FrameTimer {
     }
   }
 
-  private fit(first: number, count: number): void {
+  private fit(first: number, count: number, stride = 1): void {
     const { offsets, weights } = this;
     let total = 0;
     let sumK = 0;
@@ -90,7 +107,7 @@ export class FrameTimer {
     let sumY = 0;
     let sumKY = 0;
     let sumYY = 0;
-    for (let k = first; k < first + count; k++) {
+    for (let k = first; k < first + count; k += stride) {
       const weight = weights[k];
       const offset = offsets[k];
       total += weight;

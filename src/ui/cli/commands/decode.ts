@@ -1,14 +1,12 @@
 import type { Command } from 'commander';
-import type { LtcFrame } from '../../../engine/ltc/frame.js';
 import { RecordingAnalysis } from '../../../engine/ltc/recording/analysis.js';
 import { formatElapsed } from '../../../engine/ltc/recording/wording.js';
-import { formatUserBits } from '../../../engine/ltc/word.js';
-import { formatLabel } from '../../../engine/timecode/label.js';
 import type { AudioReader } from '../../../media/audio/audio-reader.js';
 import { describeNoLtc } from '../../../media/audio/ltc-findings.js';
 import { openAudio } from '../../../media/audio/open-audio.js';
 import { type LtcReading, type LtcReadingOptions, readLtc } from '../../../media/audio/read-ltc.js';
 import { formatReport } from '../decode-report.js';
+import { FrameLines } from '../frame-lines.js';
 import { numberOption } from '../number-option.js';
 import { startProgress } from '../progress.js';
 
@@ -17,8 +15,8 @@ interface Options {
   json?: boolean;
 }
 
-/** From a file, lines are written in batches of about this many characters. From a pipe, they go out at once. */
-const BATCH_CHARACTERS = 16_384;
+/** From a file, lines are written in batches of about this many bytes. From a pipe, they go out at once. */
+const BATCH_BYTES = 1 << 16;
 
 const EXAMPLES = `
 WAV, BWF and RF64 are read directly, and other media through ffmpeg. The exit status is 1 if there is no LTC.
@@ -28,20 +26,8 @@ Examples:
   timekeeper decode camera.mov --channel 2 --json
   arecord -f S16_LE -r 48000 | timekeeper decode - --json`;
 
-/** To a thousandth of a sample. */
-function formatSample(sample: number): string {
-  const thousandths = Math.round(Math.abs(sample) * 1000);
-  const sign = sample < 0 && thousandths > 0 ? '-' : '';
-  return `${sign}${Math.floor(thousandths / 1000)}.${String(thousandths % 1000).padStart(3, '0')}`;
-}
-
-function jsonLine(frame: LtcFrame): string {
-  const place = `"timecode":"${formatLabel(frame, frame.drop)}","start":${formatSample(frame.startSample)}`;
-  return `{${place},"reverse":${frame.reverse},"userBits":"${formatUserBits(frame.userBits)}"}\n`;
-}
-
 /** Waits for the text to be taken, so that a slow reader slows the decoding and does not fill the memory. */
-function print(text: string): Promise<unknown> {
+function print(text: string | Uint8Array): Promise<unknown> {
   return new Promise((resolve) => process.stdout.write(text, resolve));
 }
 
@@ -59,18 +45,11 @@ async function readAll(audio: AudioReader, options: LtcReadingOptions, showProgr
 }
 
 async function printFrames(audio: AudioReader, channel: number | undefined): Promise<void> {
-  const batchCharacters = audio.totalSamples === null ? 1 : BATCH_CHARACTERS;
-  let lines = '';
-  const onFrame = (frame: LtcFrame): void => {
-    lines += jsonLine(frame);
-  };
-  const flush = async (): Promise<boolean> => {
-    await print(lines);
-    lines = '';
-    return true;
-  };
-  const afterBlock = (): boolean | Promise<boolean> => lines.length < batchCharacters || flush();
-  await readAll(audio, { channel, onFrame, afterBlock }, !process.stdout.isTTY);
+  const batchBytes = audio.totalSamples === null ? 1 : BATCH_BYTES;
+  const lines = new FrameLines();
+  const flush = (): Promise<boolean> => print(lines.take()).then(() => true);
+  const afterBlock = (): boolean | Promise<boolean> => lines.length < batchBytes || flush();
+  await readAll(audio, { channel, onFrame: (frame) => lines.add(frame), afterBlock }, !process.stdout.isTTY);
   await flush();
 }
 
