@@ -6,7 +6,7 @@ import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
-import { parseDurationS } from '../dist/engine/settings/duration.js';
+import { parseDurationS } from '../dist/engine/settings/timecodes.js';
 import { RATES } from '../dist/engine/timecode/rate.js';
 import { freeEndpoint } from './box/free-port.mjs';
 import { serialPort, startBox } from './box/start-box.mjs';
@@ -77,7 +77,7 @@ const box = await startBox(
     'link.listen': link,
     'rtpmidi.listen': rtp,
     'midi.port': path,
-    'cues.armed': true,
+    'cues.armOnBoot': true,
     'artnet.send': await artnetTo(artnet),
     'osc.send': await udpListener((packet) =>
       osc.hear(frameOf(.../(\d\d):(\d\d):(\d\d):(\d\d)/.exec(packet).slice(1).map(Number))),

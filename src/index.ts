@@ -24,9 +24,9 @@ export { parseRate, RATES, type Rate, type RateLike, snapRate } from './engine/t
 export { type ParseOptions, type Rounding, Timecode, type TimecodeLike } from './engine/timecode/timecode.js';
 export { VideoFrames, type VideoFramesOptions } from './engine/timecode/video-frames.js';
 export type { VitcWord } from './engine/vitc/line.js';
-export { type Picture as VitcPictureOptions, VitcPicture } from './engine/vitc/picture.js';
-export { type VitcEvent, type VitcOptions, VitcSequence } from './engine/vitc/sequence.js';
+export { VitcPicture, type VitcPictureOptions } from './engine/vitc/picture.js';
+export { type VitcEvent, VitcSequence, type VitcSequenceOptions } from './engine/vitc/sequence.js';
 export { type LtcFileOptions, type LtcFilePlan, planLtcFile } from './media/ltc-file/plan.js';
 export { renderLtcFile } from './media/ltc-file/render.js';
 export { FramePlayer, type VideoElement } from './media/video/frame-player.js';
-export { type VideoSource, VideoTiming } from './media/video/video-timing.js';
+export { type VideoSource, VideoTiming, type VideoTimingOptions } from './media/video/video-timing.js';

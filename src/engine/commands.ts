@@ -16,7 +16,7 @@ export const COMMAND_HELP = {
   disarm: 'Stops cues from firing.',
 } as const;
 
-export type CommandName = keyof typeof COMMAND_HELP;
+type CommandName = keyof typeof COMMAND_HELP;
 
 export type Command =
   | { readonly command: Exclude<CommandName, 'locate' | 'skip'> }

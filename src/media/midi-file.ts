@@ -11,7 +11,7 @@ import { checkSize } from './text/file.js';
 
 export const MAX_MIDI_FILE_BYTES = 8 * 2 ** 20;
 
-export interface MidiMarker {
+interface MidiMarker {
   readonly name: string;
   readonly seconds: number;
   /** Null in a file that counts SMPTE time rather than beats. */

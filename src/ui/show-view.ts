@@ -1,9 +1,10 @@
 // The show at the output's position, and its words. The panel, the API and the console share them.
+
 import type { CompiledShow } from '../engine/cues/compile.js';
 import { carryFrame } from '../engine/cues/labels.js';
 import { type CueView, filterShow, type ShowView, viewShow } from '../engine/cues/view.js';
-import { parseDurationS } from '../engine/settings/duration.js';
 import type { Settings } from '../engine/settings/schema.js';
+import { parseDurationS } from '../engine/settings/timecodes.js';
 import type { EngineStatus } from '../engine/status.js';
 import { parseRate } from '../engine/timecode/rate.js';
 import { clockTime } from './panel/screens/wording.js';

@@ -65,5 +65,5 @@ test('replay plays a cue sheet at the rate that runs, unless it is disarmed', ()
   const { stdout, notes } = run();
   expect(stdout).toMatch(/01:00:00:15 +Cue Half: midi 90 02 01/);
   expect(notes[1].t - notes[0].t).toBeCloseTo(0.5, 3);
-  expect(run('cues.armed=false').notes).toEqual([]);
+  expect(run('cues.armOnBoot=false').notes).toEqual([]);
 });

@@ -1,6 +1,7 @@
 // The built library as its users meet it: its names, its manual's examples, and a browser's bundler.
 import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
+import { posix } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { runInNewContext } from 'node:vm';
 import { buildSync } from 'esbuild';
@@ -9,25 +10,30 @@ import { expect, test } from 'vitest';
 const root = new URL('../../', import.meta.url);
 const read = (path) => readFileSync(new URL(path, root), 'utf8');
 
-/** The public members of a class or interface in a declaration file. */
-function membersOf(declarations, name) {
-  const body =
-    new RegExp(`^export (?:declare class|interface) ${name}\\b.*\\{\\n([^]*?)^\\}`, 'm').exec(declarations)?.[1] ?? '';
-  return [...body.matchAll(/^ {4}(?!private|constructor)(?:(?:static|readonly|get|set) )*(\w+)/gm)].map(
-    ([, member]) => member,
+/** The public members of a class or interface, with those that it inherits. */
+function membersOf(file, name) {
+  const declarations = read(file);
+  const [, heading, body] =
+    new RegExp(`^(?:export )?(?:declare class|interface) ${name}\\b(.*)\\{\\n([^]*?)^\\}`, 'm').exec(declarations) ??
+    [];
+  if (body === undefined) {
+    const from = new RegExp(`^import .*\\b${name}\\b.* from '(\\..*)\\.js'`, 'm').exec(declarations)?.[1];
+    return from ? membersOf(posix.join(file, '..', `${from}.d.ts`), name) : [];
+  }
+  const own = body.matchAll(/^ {4}(?!private|constructor)(?:(?:static|readonly|get|set) )*(\w+)/gm);
+  const parents = /extends (.*?)(?:implements|$)/.exec(heading)?.[1].match(/\w+/g) ?? [];
+  return [...Array.from(own, ([, member]) => member), ...parents.flatMap((parent) => membersOf(file, parent))];
+}
+
+function namesOf(entry) {
+  return [...read(entry).matchAll(/export (?:type )?\{(.*?)\} from '\.(.*?)\.js'/gs)].flatMap(([, list, module]) =>
+    list
+      .match(/\w+(?=\s*(?:,|$))/g)
+      .flatMap((name) => [name, ...membersOf(`dist${module}.d.ts`, name).map((member) => `${name}.${member}`)]),
   );
 }
 
-function publicNames() {
-  const names = [...read('dist/index.d.ts').matchAll(/export (?:type )?\{(.*?)\} from '\.(.*?)\.js'/gs)].flatMap(
-    ([, list, module]) =>
-      (list.match(/\w+(?: as \w+)?(?=\s*(?:,|$))/g) ?? []).flatMap((entry) => {
-        const [own, exported = own] = entry.split(' as ');
-        return [exported, ...membersOf(read(`dist${module}.d.ts`), own).map((member) => `${exported}.${member}`)];
-      }),
-  );
-  return [...new Set(names)].sort();
-}
+const publicNames = () => [...new Set(['dist/index.d.ts', 'dist/link.d.ts'].flatMap(namesOf))].sort();
 
 test('the public names are those in library-names.txt, where a name may be added but never taken away', async () => {
   await expect(`${publicNames().join('\n')}\n`).toMatchFileSnapshot('library-names.txt');

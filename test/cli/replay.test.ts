@@ -70,7 +70,7 @@ describe('timekeeper replay', () => {
       [['--ltc-in', join(folder, 'none.wav')], /none.wav/],
       [['--set', 'colour=red'], /"colour": there is no such setting/],
       [['--set', 'generate.start=00:61:00:00'], /generate.start/],
-      [['--duration', 'soon'], /not a duration/],
+      [['--duration', 'soon'], /--duration: "soon" is not a time/],
     ] as const) {
       const { status, stderr } = replay(...args);
       expect([status, stderr.trim().split('\n')]).toEqual([2, [expect.stringMatching(message)]]);

@@ -86,7 +86,7 @@ test('settings: all are offered, a bad one is named, a running output asks first
   await page.getByLabel('Find a setting').fill('freewheel');
   await page.getByLabel('Mode', { exact: true }).selectOption('generate');
   await enter(page, 'Freewheel', 'soon');
-  await shows(page.locator('.field [role=alert]'), '"soon" is not a duration');
+  await shows(page.locator('.field [role=alert]'), '"soon" is not a time');
   await setting('mode', 'chase');
   await enter(page, 'Freewheel', '7s');
   await setting('freewheel', '7s');

@@ -19,7 +19,7 @@ const holds = (box: RunningBox, names: string[]) => eventually(async () => expec
 
 test("a spreadsheet's show runs on three linked boxes, follows edits, and outlasts the host and a reboot", async () => {
   const oscs = [await oscListener(), await oscListener(), await oscListener()];
-  const cues = (i: number) => ({ ...LINK, 'cues.armed': true, 'cues.osc1': oscs[i].endpoint });
+  const cues = (i: number) => ({ ...LINK, 'cues.armOnBoot': true, 'cues.osc1': oscs[i].endpoint });
   const lead = { product: 'cuemaster', mode: 'generate', 'generate.start': '00:30:00:00' };
   const address = `127.0.0.1:${await freePort()}`;
   const host = await runBox(['--sim'], { ...cues(0), ...lead, 'link.role': 'host', 'link.listen': address });

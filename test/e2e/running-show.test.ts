@@ -45,7 +45,7 @@ describe('a stored show in the running box', () => {
 
   test("arms at boot if so set, closes the board's contact, and opens it on stopping", async () => {
     const board = standInBoard();
-    const settings = { ...GENERATOR, 'cues.armed': true, 'audio.device': 'off', 'midi.port': 'off' };
+    const settings = { ...GENERATOR, 'cues.armOnBoot': true, 'audio.device': 'off', 'midi.port': 'off' };
     const panel = { 'panel.display': 'off', 'panel.buttons': 'off', 'panel.ledPins': 'off' };
     const box = await runBox([], { ...settings, ...panel }, { env: board.env, dataDir: folderWithShow(SHEET) });
     await box.untilDevice('contacts', 'ok');

@@ -175,7 +175,7 @@ describe('MTC', () => {
     const decoder = new MtcDecoder({ rate: '29.97' });
     expect(decoder.write(mtcFullFrame(time))).toEqual([{ kind: 'located', timecode: time.rebase('29.97') }]);
     const events = mtcQuarterFrames(time).flatMap((message) => decoder.write(message));
-    expect(events.map(({ timecode }) => timecode.exactFrames.minus(time.frames).toNumber() * 4)).toEqual([
+    expect(events.map(({ timecode }) => timecode.exactFrames.subtract(time.frames).toNumber() * 4)).toEqual([
       0, 1, 2, 3, 4, 5, 6, 7,
     ]);
     expect(decoder.write([0xf0, 0x7f, 0x7f, 0x06, 0x01, 0xf7])).toEqual([{ kind: 'mmc-stop' }]);

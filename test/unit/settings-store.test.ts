@@ -204,7 +204,7 @@ describe('presets, backups and the factory reset', () => {
 
   test.each([
     [fileOf({ settings: { freewheel: '1s', mode: 'fast' } }), 'mode: "fast"'],
-    [fileOf({ settings: {}, presets: { A: { offset: 'x' } } }), 'in preset "A", offset'],
+    [fileOf({ settings: {}, presets: { A: { offset: 'x' } } }), 'preset "A": offset'],
     [fileOf({ settings: {}, version: 2 }), 'newer release'],
     ['{\n"format": "timekeeper-settings"\n"version": 1}', 'line 3'],
     [fileOf({ settings: { 'ltc.level': 0, mode: 'jam' } }).replace(': 0', ': NaN'), 'line 5'],

@@ -7,7 +7,7 @@ import { type Token, tokenise } from './tokens.js';
 /** A bare number stays text until its place shows whether it is a factor or a label. */
 type Value = Timecode | string;
 
-export const MAX_EXPRESSION_LENGTH = 100_000;
+const MAX_EXPRESSION_LENGTH = 100_000;
 const MAX_DEPTH = 200;
 const BARE_NUMBER = /^-?(?:\d+(?:\.\d+)?|\.\d+)(?:\/\d+(?:\.\d+)?)?$/;
 const END_OF_FILE_OPERAND = /(?:\.[a-z]\w*|\d(?:f|h|m|s|ms|ticks|samples)|@[\d./]+(?:df)?|\))$|^[(\d./ ]+$/i;

@@ -1,6 +1,6 @@
 // An expression as operands, operators and parentheses.
 
-export type Operator = '+' | '-' | '*' | '/' | '%';
+type Operator = '+' | '-' | '*' | '/' | '%';
 export type Token = { kind: 'operand'; text: string } | { kind: Operator | '(' | '-(' | ')' };
 
 const count = (text: string, character: string): number => text.split(character).length - 1;

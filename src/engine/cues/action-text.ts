@@ -1,7 +1,7 @@
 // Actions as people type them in a spreadsheet cell or the editor: `msc go 1.5 list=2; osc /go; gpio 1 250ms`.
-import { InputError, quote } from '../errors.js';
+import { at, InputError, quote } from '../errors.js';
 import { type Action, checkAction, type OscArgument } from './actions.js';
-import { at, choiceOf, wholeNumberOf } from './checks.js';
+import { choiceOf, wholeNumberOf } from './checks.js';
 import { formatHex } from './midi-messages.js';
 
 const WORD = /"(?:[^"\\]|\\.)*"|[;\n]|[^\s;]+/g;

@@ -15,7 +15,7 @@ export type Action =
   | { readonly type: 'osc'; readonly target: number; readonly address: string; readonly args: readonly OscArgument[] }
   | { readonly type: 'gpio'; readonly contact: number; readonly ms: number };
 
-export const MAX_MIDI_BYTES = 256;
+const MAX_MIDI_BYTES = 256;
 const MAX_PULSE_MS = 60_000;
 const MAX_OSC_ARGUMENTS = 32;
 const MAX_OSC_TEXT = 256;

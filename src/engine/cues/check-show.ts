@@ -1,12 +1,12 @@
 // Turns JSON from a file, the console or the link into a Show, or says where it is wrong.
-import { InputError, quote } from '../errors.js';
+import { at, InputError, quote } from '../errors.js';
 import { MusicalPosition } from '../music/position.js';
 import type { MeterSection, TempoMapData, TempoSection } from '../music/sections.js';
 import { TempoMap } from '../music/tempo-map.js';
 import { framesPerDay, wrapFrame } from '../timecode/label.js';
 import { parseRate, type Rate } from '../timecode/rate.js';
 import { checkAction } from './actions.js';
-import { at, checkCount, listOf, objectWith, textOf } from './checks.js';
+import { checkCount, listOf, objectWith, textOf } from './checks.js';
 import { frameOfOffset, frameOfTime, labelOfOffset, labelOfTime } from './labels.js';
 import {
   type Cue,
@@ -69,7 +69,7 @@ export function checkCue(value: unknown, rate: Rate, maps: SongMaps): Cue {
   };
 }
 
-export function checkTempoMap(value: unknown): TempoMapData {
+function checkTempoMap(value: unknown): TempoMapData {
   const { startSeconds, tempos, meters } = objectWith(value, ['startSeconds', 'tempos', 'meters']);
   const sections = (list: unknown, kind: string, keys: string[]): unknown =>
     list === undefined

@@ -1,15 +1,6 @@
 // Small readers for JSON of unknown shape. Each throws an InputError that names the key.
 import { InputError, quote } from '../errors.js';
 
-/** Runs `read`, and puts `place` in front of what it refuses. */
-export function at<Result>(place: string, read: () => Result): Result {
-  try {
-    return read();
-  } catch (error) {
-    throw error instanceof InputError ? new InputError(`${place}: ${error.message}`) : error;
-  }
-}
-
 /** An unknown key is refused, since a misspelt `actions` would otherwise leave a cue that silently does nothing. */
 export function objectWith(value: unknown, keys: readonly string[]): Record<string, unknown> {
   if (typeof value !== 'object' || value === null || Array.isArray(value)) throw new InputError('expected an object');

@@ -8,7 +8,7 @@ import type { Cue, Show, Song } from './show.js';
 import { type SongFrames, SongTimes } from './song-times.js';
 
 /** An instant that holds at any rate: `seconds` of real time after a frame of the day at the show's rate. */
-export interface Anchored {
+interface Anchored {
   readonly anchor: number;
   readonly seconds: number;
 }

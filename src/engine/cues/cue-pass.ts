@@ -8,7 +8,7 @@ import { MessageTimes } from './message-times.js';
 import type { MessageTable } from './program.js';
 
 /** A step shorter than this, either way, is jitter or a splice within one pass; a longer one is a locate. */
-export const SAME_PASS_S = 0.25;
+const SAME_PASS_S = 0.25;
 
 /** Decides which messages a timeline reaches: each once on a forward pass, and none by a locate or in reverse. */
 export class CuePass {

@@ -1,7 +1,7 @@
 // Changes to a show. Each names what it replaces, so it can be undone, and cannot overwrite what its author has not seen.
-import { InputError, quote } from '../errors.js';
+import { at, InputError, quote } from '../errors.js';
 import { parseRate, type Rate } from '../timecode/rate.js';
-import { at, choiceOf, listOf, objectWith, textOf, wholeNumberOf } from './checks.js';
+import { choiceOf, listOf, objectWith, textOf, wholeNumberOf } from './checks.js';
 import { carryFrame, frameOfOffset, labelOfOffset } from './labels.js';
 import { type Cue, type CueList, SHOW_LIMITS, type Show, ShowConflict, type Song } from './show.js';
 

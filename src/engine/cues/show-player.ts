@@ -73,7 +73,7 @@ export class ShowPlayer {
     this.playbook.program = program;
   }
 
-  /** Leaves `armed` alone: `cues.armed` is for the caller to apply once, at boot. */
+  /** Leaves `armed` alone: `cues.armOnBoot` is for the caller to apply once, at boot. */
   configure(settings: PlayerSettings): void {
     this.playbook.cueDelayMs = settings['cues.delay'];
     this.playbook.clockDelayMs = settings['midiclock.delay'];

@@ -7,7 +7,7 @@ import type { CompiledCue, CompiledShow } from './compile.js';
 import { carryFrame, FRAME_TOLERANCE, labelOfTime } from './labels.js';
 import type { CueDetails } from './show.js';
 
-export type CueWarning = 'none' | 'standby' | 'go';
+type CueWarning = 'none' | 'standby' | 'go';
 
 export interface ViewOptions {
   /** How long before a cue each warning starts. */
@@ -23,7 +23,7 @@ export interface CueView extends Omit<CueDetails, 'actions'> {
   readonly index: number;
   readonly timecode: string;
   /** At normal speed; below zero once it has passed. */
-  readonly secondsToGo: number;
+  readonly toGoS: number;
   /** The time to go as a label, which reaches zero on the cue's frame and stays there. */
   readonly countdown: string;
   readonly warning: CueWarning;
@@ -79,14 +79,14 @@ export function filterShow(compiled: CompiledShow, departments: string): Compile
 
 function viewCue(compiled: CompiledShow, entry: CompiledCue, framesToGo: number, options: ViewOptions): CueView {
   const { number, name, department, colour, note } = entry.cue;
-  const secondsToGo = framesToGo / framesPerSecond(compiled.rate);
+  const toGoS = framesToGo / framesPerSecond(compiled.rate);
   const countdown = labelOfTime(Math.max(0, Math.ceil(framesToGo - FRAME_TOLERANCE)), compiled.rate);
   let warning: CueWarning = 'none';
-  if (framesToGo > FRAME_TOLERANCE && secondsToGo <= Math.max(options.standbyS, options.goS)) {
-    warning = secondsToGo <= options.goS ? 'go' : 'standby';
+  if (framesToGo > FRAME_TOLERANCE && toGoS <= Math.max(options.standbyS, options.goS)) {
+    warning = toGoS <= options.goS ? 'go' : 'standby';
   }
   const { list, index, timecode } = entry;
-  return { list, index, number, name, department, colour, note, timecode, secondsToGo, countdown, warning };
+  return { list, index, number, name, department, colour, note, timecode, toGoS, countdown, warning };
 }
 
 function viewMusic({ songs, songMaps, songTimes, rate }: CompiledShow, song: number, frames: number): MusicView | null {

@@ -1,4 +1,12 @@
-import { type Meter, MusicalPosition, quartersPerBar, quartersPerBeat, SUBTICKS_PER_QUARTER } from './position.js';
+import {
+  type Meter,
+  type MusicalPosition,
+  positionInBar,
+  quartersPerBar,
+  quartersPerBeat,
+  SUBTICKS_PER_QUARTER,
+  subticksIntoBar,
+} from './position.js';
 import { sectionAt } from './search.js';
 import { type MeterSection, placedBy } from './sections.js';
 import { quartersAt, type TempoCurve } from './tempo-curve.js';
@@ -56,13 +64,13 @@ export class BarGrid {
   /** A beat or tick past the end of its bar runs on into the next. */
   positionToQuarters(position: MusicalPosition): number {
     const meter = this.meters[sectionAt(this.bars, position.bar)];
-    return this.barToQuarters(position.bar) + position.subticksIntoBar(meter) / SUBTICKS_PER_QUARTER;
+    return this.barToQuarters(position.bar) + subticksIntoBar(position, meter) / SUBTICKS_PER_QUARTER;
   }
 
   quartersToPosition(quarters: number): MusicalPosition {
     const i = this.sectionOf(quarters);
     const subticks = Math.round((quarters - this.quarters[i]) * SUBTICKS_PER_QUARTER);
-    return MusicalPosition.fromSubticks(this.bars[i], subticks || 0, this.meters[i]);
+    return positionInBar(this.bars[i], subticks || 0, this.meters[i]);
   }
 
   quartersToBeats(quarters: number): number {

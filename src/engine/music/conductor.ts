@@ -51,7 +51,7 @@ export class Conductor {
 
   timecodeToClock(timecode: TimecodeLike): number {
     const { exactSeconds } = Timecode.from(timecode, this.startTimecode.rate);
-    return Number(exactSeconds.minus(this.startTimecode.exactSeconds).times(NS_PER_SECOND).round());
+    return Number(exactSeconds.subtract(this.startTimecode.exactSeconds).multiply(NS_PER_SECOND).round());
   }
 
   positionToTimecode(position: MusicalPosition | string): Timecode {

@@ -1,7 +1,7 @@
 import { InputError, quote } from '../errors.js';
 
 export const TICKS_PER_QUARTER = 960;
-export const SUBTICKS_PER_TICK = 240;
+const SUBTICKS_PER_TICK = 240;
 export const SUBTICKS_PER_QUARTER = TICKS_PER_QUARTER * SUBTICKS_PER_TICK;
 
 /** `beats` in a bar, each a note of type `noteType` (4 is a quarter, 8 an eighth). */
@@ -44,24 +44,9 @@ export class MusicalPosition {
     return new MusicalPosition(bar, beat, tick, subtick);
   }
 
-  /** The position that lies a whole number of `subticks`, of either sign, from the start of `bar`. */
-  static fromSubticks(bar: number, subticks: number, meter: Meter): MusicalPosition {
-    const perBeat = quartersPerBeat(meter) * SUBTICKS_PER_QUARTER;
-    const beats = Math.floor(subticks / perBeat);
-    const bars = Math.floor(beats / meter.beats);
-    const rest = subticks - beats * perBeat;
-    const tick = Math.floor(rest / SUBTICKS_PER_TICK);
-    return new MusicalPosition(bar + bars, beats - bars * meter.beats + 1, tick, rest % SUBTICKS_PER_TICK);
-  }
-
-  subticksIntoBar(meter: Meter): number {
-    const beatStart = (this.beat - 1) * quartersPerBeat(meter) * SUBTICKS_PER_QUARTER;
-    return beatStart + this.tick * SUBTICKS_PER_TICK + this.subtick;
-  }
-
   /** Carries and borrows until each part is in range. */
   normalize(meter: Meter = COMMON_TIME): MusicalPosition {
-    return MusicalPosition.fromSubticks(this.bar, this.subticksIntoBar(meter), meter);
+    return positionInBar(this.bar, subticksIntoBar(this, meter), meter);
   }
 
   /** Moves by any of the four parts, each of either sign. */
@@ -92,4 +77,18 @@ export class MusicalPosition {
   toString(): string {
     return `${this.bar}:${this.beat}:${this.tick}:${this.subtick}`;
   }
+}
+
+/** The position that lies a whole number of `subticks`, of either sign, from the start of `bar`. */
+export function positionInBar(bar: number, subticks: number, meter: Meter): MusicalPosition {
+  const perBeat = quartersPerBeat(meter) * SUBTICKS_PER_QUARTER;
+  const beats = Math.floor(subticks / perBeat);
+  const bars = Math.floor(beats / meter.beats);
+  const rest = subticks - beats * perBeat;
+  const tick = Math.floor(rest / SUBTICKS_PER_TICK);
+  return new MusicalPosition(bar + bars, beats - bars * meter.beats + 1, tick, rest % SUBTICKS_PER_TICK);
+}
+
+export function subticksIntoBar({ beat, tick, subtick }: MusicalPosition, meter: Meter): number {
+  return (beat - 1) * quartersPerBeat(meter) * SUBTICKS_PER_QUARTER + tick * SUBTICKS_PER_TICK + subtick;
 }

@@ -1,5 +1,5 @@
 // A tempo map as people type it, a change a line: `1 120 4/4`, `17 96 3/4`, `33:3 100 ramp`, `95.5s 140`.
-import { InputError, quote } from '../errors.js';
+import { at, InputError, quote } from '../errors.js';
 import { COMMON_TIME, MusicalPosition } from './position.js';
 import type { MeterSection, TempoMapData, TempoSection } from './sections.js';
 import { TempoMap } from './tempo-map.js';
@@ -16,13 +16,7 @@ interface Change {
 const TOP = /^1([:|]1([:|]0)?)?$/;
 const MEASURED = /^(-?[\d.]+(?:e[-+]?\d+)?)([sq])$/;
 
-function onLine<Result>(line: number, read: () => Result): Result {
-  try {
-    return read();
-  } catch (error) {
-    throw error instanceof InputError ? new InputError(`line ${line}: ${error.message}`) : error;
-  }
-}
+const onLine = <Result>(line: number, read: () => Result): Result => at(`line ${line}`, read);
 
 function readChange(text: string, line: number): Change {
   const tidied = text

@@ -1,7 +1,9 @@
-// What the timecode settings mean at a rate.
+// What the timecode and duration settings mean at a rate.
+
 import { InputError } from '../errors.js';
+import { parseLength } from '../timecode/job-times.js';
 import { formatLabel, isValidLabel, labelToFrame, nearestValidLabel, parseLabel } from '../timecode/label.js';
-import { RATES, type Rate } from '../timecode/rate.js';
+import { framesPerSecond, RATES, type Rate } from '../timecode/rate.js';
 import type { Settings } from './schema.js';
 
 export function generatorRateOf(settings: Settings): Rate {
@@ -20,4 +22,10 @@ export function frameOfLabel(text: string, rate: Rate): number {
 export function frameNearLabel(text: string, rate: Rate): number {
   const frame = labelToFrame(nearestValidLabel(parseLabel(text.replace(/^-/, '')), rate), rate);
   return text.startsWith('-') ? -frame : frame;
+}
+
+/** A duration holds at every rate, so a label in it takes the nearest frame. */
+export function parseDurationS(text: string, rate: Rate): number {
+  const isLabel = /^\s*(\d+[:;]|0x)/i.test(text);
+  return isLabel ? frameNearLabel(text, rate) / framesPerSecond(rate) : parseLength(text, rate, 'off').seconds;
 }

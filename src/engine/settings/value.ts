@@ -1,10 +1,11 @@
 // Turns what a person typed, or what JSON held, into the value of one setting.
+
 import { InputError, quote } from '../errors.js';
 import { formatEndpoint, parseEndpoint } from '../network/address.js';
 import { formatLabel, parseLabel } from '../timecode/label.js';
 import { RATES } from '../timecode/rate.js';
-import { parseDurationS } from './duration.js';
 import type { SettingSpec, SettingValue } from './spec.js';
+import { parseDurationS } from './timecodes.js';
 
 type SpecOf<Type> = Extract<SettingSpec, { type: Type }>;
 

@@ -1,6 +1,5 @@
-import { parseDurationS } from '../settings/duration.js';
 import type { Settings } from '../settings/schema.js';
-import { generatorRateOf } from '../settings/timecodes.js';
+import { generatorRateOf, parseDurationS } from '../settings/timecodes.js';
 import type { State } from '../status.js';
 import { type EventKind, type EventSink, emptyEvent } from './events.js';
 import { NO_INPUT } from './inputs.js';

@@ -26,7 +26,7 @@ export class TimeDisplay {
 
   /** The frame that holds the instant, the start included. */
   position(seconds: Exact): Timecode {
-    return Timecode.fromSeconds(this.start.exactSeconds.plus(seconds), this.rate, { round: 'floor' });
+    return Timecode.fromSeconds(this.start.exactSeconds.add(seconds), this.rate, { round: 'floor' });
   }
 
   /** The frames needed to cover the length. */
@@ -41,7 +41,7 @@ export class TimeDisplay {
 
   /** Where on the timeline a timecode lies. */
   secondsAt(time: TimecodeLike): number {
-    return Timecode.from(time, this.rate).exactSeconds.minus(this.start.exactSeconds).toNumber();
+    return Timecode.from(time, this.rate).exactSeconds.subtract(this.start.exactSeconds).toNumber();
   }
 
   formatPosition(seconds: Exact): string {

@@ -36,7 +36,7 @@ const clock = (seconds: bigint): string =>
   `${pad(seconds / 3600n)}:${pad((seconds / 60n) % 60n)}:${pad(seconds % 60n)}`;
 
 function clockWithUnits(seconds: Fraction, unitsPerSecond: number, separator: string): string {
-  const [units, scale] = [seconds.times(unitsPerSecond).round(), BigInt(unitsPerSecond)];
+  const [units, scale] = [seconds.multiply(unitsPerSecond).round(), BigInt(unitsPerSecond)];
   return `${clock(units / scale)}${separator}${pad(units % scale, `${scale - 1n}`.length)}`;
 }
 
@@ -48,7 +48,7 @@ function eightDigits(time: Magnitude): string {
 
 function units({ seconds, frame, rate }: Magnitude): string {
   const whole = seconds.round('floor');
-  const frames = BigInt(frame) - speedOf(rate).times(whole).round();
+  const frames = BigInt(frame) - speedOf(rate).multiply(whole).round();
   const terms = [`${whole / 3600n}h`, `${(whole / 60n) % 60n}m`, `${whole % 60n}s`, `${frames}f`];
   return terms.filter((term) => /^[1-9]/.test(term)).join(' ') || '0s';
 }
@@ -56,10 +56,10 @@ function units({ seconds, frame, rate }: Magnitude): string {
 function fbx({ seconds, rate }: Magnitude, { from = 'hours', to = 'field' }: FormatOptions): string {
   const [first, last] = [PART_NAMES.indexOf(from), PART_NAMES.indexOf(to)];
   if (first < 0 || last < first) throw new InputError(`the parts run in the order ${PART_NAMES.join(', ')}`);
-  const frames = seconds.times(speedOf(rate));
+  const frames = seconds.multiply(speedOf(rate));
   const parts = partsOfFrames(frames, rate);
   const minutes = 60 * parts.hours + parts.minutes;
-  const counts = [1, 2, 100].map((perFrame) => frames.times(perFrame).round('floor'));
+  const counts = [1, 2, 100].map((perFrame) => frames.multiply(perFrame).round('floor'));
   const totals = [parts.hours, minutes, 60 * minutes + parts.seconds, ...counts];
   const texts = PART_NAMES.map((name, i) => `${i < 3 ? ':' : '.'}${pad(parts[name], name === 'field' ? 1 : 2)}`);
   return pad(totals[first], first < 3 ? 2 : 1) + texts.slice(first + 1, last + 1).join('');
@@ -79,10 +79,10 @@ const PRINTERS = {
   srt: ({ seconds }) => clockWithUnits(seconds, 1000, ','),
   cinecanvas: ({ seconds }) => clockWithUnits(seconds, CINECANVAS_TICKS_PER_SECOND, ':'),
   seconds: ({ seconds }) => `${seconds.toDecimal(9)}s`,
-  milliseconds: ({ seconds }) => `${seconds.times(1000).toDecimal(6)}ms`,
+  milliseconds: ({ seconds }) => `${seconds.multiply(1000).toDecimal(6)}ms`,
   units,
-  ticks: ({ seconds }) => `${seconds.times(PREMIERE_TICKS_PER_SECOND).round()}ticks`,
-  samples: ({ seconds }, options) => `${seconds.times(sampleRateOf(options)).round()}samples`,
+  ticks: ({ seconds }) => `${seconds.multiply(PREMIERE_TICKS_PER_SECOND).round()}ticks`,
+  samples: ({ seconds }, options) => `${seconds.multiply(sampleRateOf(options)).round()}samples`,
   file: ({ frame }, { pattern = '#######' }) => pattern.replace(/#+(?=[^#]*$)/, (run) => pad(frame, run.length)),
   ms: ({ seconds }) => clockWithUnits(seconds, 1000, ':'),
   fbx,
@@ -97,6 +97,6 @@ export function formatSeconds(seconds: Fraction, rate: Rate, form: TextForm, opt
   if (!Object.hasOwn(PRINTERS, form)) {
     throw new InputError(`${quote(String(form))} is not a text form; use one of ${TEXT_FORMS.join(', ')}`);
   }
-  const frame = Math.abs(Number(seconds.times(speedOf(rate)).round('floor')));
+  const frame = Math.abs(Number(seconds.multiply(speedOf(rate)).round('floor')));
   return `${seconds.sign < 0 ? '-' : ''}${PRINTERS[form]({ seconds: seconds.abs(), frame, rate }, options)}`;
 }

@@ -45,7 +45,7 @@ export class Fraction {
     const terms = String(value).trim().split('/', 3).map(parseDecimal);
     const [top, bottom] = terms;
     if (top && terms.length === 1) return top;
-    if (top && bottom && terms.length === 2) return top.over(bottom);
+    if (top && bottom && terms.length === 2) return top.divide(bottom);
     throw new InputError(`${quote(String(value))} is not a number`);
   }
 
@@ -53,21 +53,21 @@ export class Fraction {
     return this.numerator < 0n ? -1 : Number(this.numerator > 0n);
   }
 
-  plus(other: Exact): Fraction {
+  add(other: Exact): Fraction {
     const { numerator, denominator } = Fraction.from(other);
     return new Fraction(this.numerator * denominator + numerator * this.denominator, this.denominator * denominator);
   }
 
-  minus(other: Exact): Fraction {
-    return this.plus(Fraction.from(other).negate());
+  subtract(other: Exact): Fraction {
+    return this.add(Fraction.from(other).negate());
   }
 
-  times(other: Exact): Fraction {
+  multiply(other: Exact): Fraction {
     const { numerator, denominator } = Fraction.from(other);
     return new Fraction(this.numerator * numerator, this.denominator * denominator);
   }
 
-  over(other: Exact): Fraction {
+  divide(other: Exact): Fraction {
     const { numerator, denominator } = Fraction.from(other);
     return new Fraction(this.numerator * denominator, this.denominator * numerator);
   }
@@ -94,7 +94,7 @@ export class Fraction {
 
   /** The nearest decimal of at most `places` places, without trailing zeros. */
   toDecimal(places: number): string {
-    const scaled = this.times(10n ** BigInt(places)).round();
+    const scaled = this.multiply(10n ** BigInt(places)).round();
     const digits = `${magnitude(scaled)}`.padStart(places + 1, '0');
     const point = digits.length - places;
     return `${scaled < 0n ? '-' : ''}${digits.slice(0, point)}.${digits.slice(point)}`.replace(/\.?0*$/, '');

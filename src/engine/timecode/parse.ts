@@ -25,7 +25,7 @@ const MAX_TEXT_LENGTH = 4096;
 const UNIT_TERM = /(\d{1,30}(?:\.\d{1,30})?|\.\d{1,30}) ?(ticks|samples|ms|min|sec|h|m|s|f) */giy;
 
 const secondsOfFrames = (frames: Fraction | bigint | number, rate: Rate): Fraction =>
-  Fraction.from(frames).over(speedOf(rate));
+  Fraction.from(frames).divide(speedOf(rate));
 
 function labelSeconds(fields: readonly (string | number)[], rate: Rate): Fraction {
   const [frames = 0, seconds = 0, minutes = 0, hours = 0, days] = fields.map(Number).reverse();
@@ -36,7 +36,7 @@ function labelSeconds(fields: readonly (string | number)[], rate: Rate): Fractio
 function clockSeconds(text: string, [hours = '0', minutes, seconds]: string[], rest: Fraction | string): Fraction {
   if (Number(minutes) > 59 || Number(seconds) > 59)
     throw new InputError(`${quote(text)}: minutes and seconds end at 59`);
-  return Fraction.from(rest).plus(3600 * Number(hours) + 60 * Number(minutes) + Number(seconds));
+  return Fraction.from(rest).add(3600 * Number(hours) + 60 * Number(minutes) + Number(seconds));
 }
 
 const readCineCanvas: Reader = (text, rate) => {
@@ -88,8 +88,8 @@ const readRuntime: Reader = (text) => {
 
 function unitSeconds(unit: string, rate: Rate, options: TextOptions): Fraction {
   if (unit === 'f') return secondsOfFrames(1, rate);
-  if (unit === 'samples') return Fraction.from(1).over(sampleRateOf(options));
-  if (unit === 'ticks') return Fraction.from(1).over(PREMIERE_TICKS_PER_SECOND);
+  if (unit === 'samples') return Fraction.from(1).divide(sampleRateOf(options));
+  if (unit === 'ticks') return Fraction.from(1).divide(PREMIERE_TICKS_PER_SECOND);
   return Fraction.from(unit === 'ms' ? 0.001 : 60 ** 'smh'.indexOf(unit[0]));
 }
 
@@ -97,7 +97,7 @@ const readUnits: Reader = (text, rate, options) => {
   const terms = [...text.matchAll(UNIT_TERM)];
   if (!text || terms.reduce((length, [term]) => length + term.length, 0) < text.length) return undefined;
   return terms.reduce(
-    (sum, [, count, unit]) => sum.plus(unitSeconds(unit.toLowerCase(), rate, options).times(count)),
+    (sum, [, count, unit]) => sum.add(unitSeconds(unit.toLowerCase(), rate, options).multiply(count)),
     new Fraction(0n),
   );
 };
@@ -125,7 +125,7 @@ const readFbx: Reader = (text, rate) => {
   const match = /^(?:(\d{1,3}):)??(\d{1,3})(?::(\d{1,3})(?:\.(\d{1,6})(?:\.([01])(?:\.([0-4]?\d))?)?)?)?$/.exec(text);
   if (!match) return undefined;
   const parts = match.slice(1).map((part) => Number(part ?? 0));
-  return labelSeconds(parts.slice(0, 4), rate).plus(secondsOfFrames(50 * parts[4] + parts[5], rate).over(100));
+  return labelSeconds(parts.slice(0, 4), rate).add(secondsOfFrames(50 * parts[4] + parts[5], rate).divide(100));
 };
 
 const BY_SHAPE = [readCineCanvas, readLabel, readDigits, readAt24, readFeet, readRuntime, readUnits];
@@ -140,6 +140,11 @@ const BY_NAME = {
 export function parseSeconds(text: string, rate: Rate, options: TextOptions = {}): Fraction {
   if (options.as !== undefined && !NAMED_FORMS.includes(options.as)) {
     throw new InputError(`${quote(String(options.as))} is not one of the forms ${NAMED_FORMS.join(', ')}`);
+  }
+  if (typeof text !== 'string') {
+    throw new InputError(
+      `${quote(String(text))} is not text or a Timecode; write frames as '12f' and seconds as '12s'`,
+    );
   }
   const trimmed = text.trim();
   const unsigned = trimmed.replace(/^[-−]/, '');

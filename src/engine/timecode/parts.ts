@@ -15,7 +15,7 @@ export interface TimecodeParts extends Label {
 }
 
 export function partsOfFrames(frames: Fraction, rate: Rate): TimecodeParts {
-  const hundredths = frames.abs().times(100).round('floor');
+  const hundredths = frames.abs().multiply(100).round('floor');
   const subframe = Number(hundredths % 100n);
   const label = frameToLabel(Number(hundredths / 100n), rate);
   return { negative: frames.sign < 0, ...label, field: Math.floor(subframe / 50), residual: subframe % 50 };
@@ -28,17 +28,17 @@ export function framesOfParts(parts: Partial<TimecodeParts>, rate: Rate): Fracti
     throw new InputError('the parts of a timecode are numbers from 0; set `negative` for a time before zero');
   }
   const wholeLabels = Fraction.from(hours)
-    .times(60)
-    .plus(minutes)
-    .times(60)
-    .plus(seconds)
-    .times(rate.base)
-    .plus(frames);
-  const labels = Fraction.from(field).times(50).plus(residual).over(100).plus(wholeLabels);
+    .multiply(60)
+    .add(minutes)
+    .multiply(60)
+    .add(seconds)
+    .multiply(rate.base)
+    .add(frames);
+  const labels = Fraction.from(field).multiply(50).add(residual).divide(100).add(wholeLabels);
   const whole = labels.round('floor');
   const frame = checkedFrame(frameToLabel(Number(whole), { base: rate.base, drop: false }), rate);
   return labels
-    .minus(whole)
-    .plus(frame)
-    .times(parts.negative ? -1 : 1);
+    .subtract(whole)
+    .add(frame)
+    .multiply(parts.negative ? -1 : 1);
 }

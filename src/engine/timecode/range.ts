@@ -20,7 +20,7 @@ export class TimecodeRange implements Iterable<Timecode> {
   }
 
   get length(): Timecode {
-    return Timecode.fromSeconds(this.end.exactSeconds.minus(this.start.exactSeconds), this.start.rate);
+    return Timecode.fromSeconds(this.end.exactSeconds.subtract(this.start.exactSeconds), this.start.rate);
   }
 
   contains(other: TimecodeLike | TimecodeRange): boolean {

@@ -110,11 +110,11 @@ function nonDropRate(digits: string): Rate {
 
 /** Reads a named rate, or any positive fraction or decimal, which is exact and counts to the nearest whole number. */
 export function parseRate(text: string): Rate {
-  const name = text.trim().toLowerCase();
+  const name = String(text).trim().toLowerCase();
   if (Object.hasOwn(RATES, name)) return RATES[name as RateName];
   const match = SPELLING.exec(name);
   if (match) return withDrop(nonDropRate(match[1]), match[2]?.startsWith('d') ?? false);
-  throw new InputError(`${quote(text)} is not a frame rate; try 23.976, 24, 25, 29.97, 29.97df or 30`);
+  throw new InputError(`${quote(String(text))} is not a frame rate; try 23.976, 24, 25, 29.97, 29.97df or 30`);
 }
 
 function namedNear(measured: number): Rate | undefined {
@@ -129,7 +129,7 @@ export function snapRate(frames: number, seconds = 1): Rate {
   const whole = Number.isSafeInteger(frames) && Number.isSafeInteger(seconds);
   return (
     namedNear(frames / seconds) ??
-    (whole ? exactRate(Fraction.from(frames).over(seconds)) : parseRate((frames / seconds).toFixed(6)))
+    (whole ? exactRate(Fraction.from(frames).divide(seconds)) : parseRate((frames / seconds).toFixed(6)))
   );
 }
 

@@ -45,7 +45,7 @@ export class Timecode {
 
   /** From real, elapsed seconds. */
   static fromSeconds(seconds: Exact, rate: RateLike = DEFAULT_RATE, options?: RoundOptions): Timecode {
-    return Timecode.fromFrames(speedOf(toRate(rate)).times(seconds), rate, options);
+    return Timecode.fromFrames(speedOf(toRate(rate)).multiply(seconds), rate, options);
   }
 
   /** The frame that holds a sample, such as a BWF time reference: it rounds with `floor` unless told otherwise. */
@@ -55,7 +55,7 @@ export class Timecode {
     rate?: RateLike,
     { round = 'floor' }: RoundOptions = {},
   ): Timecode {
-    return Timecode.fromSeconds(Fraction.from(samples).over(sampleRate), rate, { round });
+    return Timecode.fromSeconds(Fraction.from(samples).divide(sampleRate), rate, { round });
   }
 
   /** Adds the parts up, so 83 seconds are allowed. Fields and residuals are kept. */
@@ -97,7 +97,7 @@ export class Timecode {
   }
 
   get exactSeconds(): Fraction {
-    return this.exactFrames.over(speedOf(this.rate));
+    return this.exactFrames.divide(speedOf(this.rate));
   }
 
   /** Real, elapsed seconds. */
@@ -106,7 +106,7 @@ export class Timecode {
   }
 
   get premiereTicks(): bigint {
-    return this.exactSeconds.times(PREMIERE_TICKS_PER_SECOND).round();
+    return this.exactSeconds.multiply(PREMIERE_TICKS_PER_SECOND).round();
   }
 
   get parts(): TimecodeParts {
@@ -118,35 +118,39 @@ export class Timecode {
   }
 
   toSamples(sampleRate: Exact, round?: WholeRounding): number {
-    return Number(this.exactSeconds.times(sampleRate).round(round));
+    return Number(this.exactSeconds.multiply(sampleRate).round(round));
   }
 
   add(other: TimecodeLike, options?: RoundOptions): Timecode {
-    return Timecode.fromSeconds(this.exactSeconds.plus(this.operand(other, options).exactSeconds), this.rate, options);
+    return Timecode.fromSeconds(this.exactSeconds.add(this.operand(other, options).exactSeconds), this.rate, options);
   }
 
   subtract(other: TimecodeLike, options?: RoundOptions): Timecode {
-    return Timecode.fromSeconds(this.exactSeconds.minus(this.operand(other, options).exactSeconds), this.rate, options);
+    return Timecode.fromSeconds(
+      this.exactSeconds.subtract(this.operand(other, options).exactSeconds),
+      this.rate,
+      options,
+    );
   }
 
   multiply(factor: Exact, options?: RoundOptions): Timecode {
-    return Timecode.fromFrames(this.exactFrames.times(factor), this.rate, options);
+    return Timecode.fromFrames(this.exactFrames.multiply(factor), this.rate, options);
   }
 
   /** Rounds with `floor` unless told otherwise. */
   divide(divisor: Exact, { round = 'floor' }: RoundOptions = {}): Timecode {
-    return Timecode.fromFrames(this.exactFrames.over(divisor), this.rate, { round });
+    return Timecode.fromFrames(this.exactFrames.divide(divisor), this.rate, { round });
   }
 
   divrem(divisor: Exact, options?: RoundOptions): { quotient: Timecode; remainder: Timecode } {
     const quotient = this.divide(divisor, options);
-    const rest = this.exactFrames.minus(quotient.exactFrames.times(divisor));
+    const rest = this.exactFrames.subtract(quotient.exactFrames.multiply(divisor));
     return { quotient, remainder: Timecode.fromFrames(rest, this.rate, options) };
   }
 
   /** How many whole times `length` fits in this. */
   countOf(length: TimecodeLike): number {
-    return Number(this.exactSeconds.over(this.operand(length).exactSeconds).round('floor'));
+    return Number(this.exactSeconds.divide(this.operand(length).exactSeconds).round('floor'));
   }
 
   negate(): Timecode {
@@ -158,7 +162,7 @@ export class Timecode {
   }
 
   next(frames = 1): Timecode {
-    return new Timecode(this.exactFrames.plus(frames), this.rate);
+    return new Timecode(this.exactFrames.add(frames), this.rate);
   }
 
   previous(frames = 1): Timecode {
@@ -172,7 +176,7 @@ export class Timecode {
   /** As a time of day: modulo one day of labels, never negative. */
   wrap(): Timecode {
     const day = BigInt(framesPerDay(this.rate));
-    return new Timecode(this.exactFrames.minus(day * this.exactFrames.over(day).round('floor')), this.rate);
+    return new Timecode(this.exactFrames.subtract(day * this.exactFrames.divide(day).round('floor')), this.rate);
   }
 
   /** The same real time at another rate. */
@@ -197,7 +201,7 @@ export class Timecode {
 
   /** −1, 0 or 1, by real time. */
   compare(other: TimecodeLike): number {
-    return this.exactSeconds.minus(this.operand(other).exactSeconds).sign;
+    return this.exactSeconds.subtract(this.operand(other).exactSeconds).sign;
   }
 
   equals(other: TimecodeLike): boolean {

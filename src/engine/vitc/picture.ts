@@ -1,9 +1,12 @@
 // Where VITC sits in a frame of raw video.
+
 import { InputError, quote } from '../errors.js';
+import { carrierOf } from '../timecode/carrier.js';
+import { type RateLike, toRate } from '../timecode/rate.js';
 import { packLine, type VitcWord } from './line.js';
 import { drawRow, readRow } from './row.js';
 
-export interface Picture {
+export interface VitcPictureOptions {
   width: number;
   height: number;
   /** By ffmpeg's name: `gray` (the default), `rgb24`, or planar YUV such as `yuv420p` and `yuv422p10le`. */
@@ -41,8 +44,8 @@ export class VitcPicture {
   private readonly components: number;
   private readonly chroma?: { width: number; height: number; rowStep: number };
 
-  constructor(readonly picture: Picture) {
-    const { width, height, pixelFormat = 'gray', rows = [] } = picture;
+  constructor(readonly options: VitcPictureOptions) {
+    const { width, height, pixelFormat = 'gray', rows = [] } = options;
     const match = /^(?:rgb24|(?:gray|yuv(411|420|422|444)p)(?:(9|10|12|14|16)le)?)$/.exec(pixelFormat);
     if (!match)
       throw new InputError(
@@ -71,13 +74,14 @@ export class VitcPicture {
   blank(): Uint8Array {
     const frame = new Uint8Array(this.frameBytes);
     if (this.chroma)
-      for (let y = 0; y < this.picture.height; y++) this.putRow(frame, y, new Float32Array(this.picture.width));
+      for (let y = 0; y < this.options.height; y++) this.putRow(frame, y, new Float32Array(this.options.width));
     return frame;
   }
 
   /** Draws `word` into `frame`. In an interlaced picture the rows of the second field get the field mark. */
-  stamp(frame: Uint8Array, word: VitcWord, base: number): void {
-    const { width, height, interlace, rows = standardRows(height) } = this.picture;
+  stamp(frame: Uint8Array, word: VitcWord, rate: RateLike): void {
+    const { base } = carrierOf(toRate(rate));
+    const { width, height, interlace, rows = standardRows(height) } = this.options;
     for (const y of rows) {
       const fieldMark = interlace ? y % 2 === (interlace === 'top' ? 1 : 0) : word.fieldMark;
       this.putRow(frame, y, drawRow(packLine({ ...word, fieldMark }, base), width));
@@ -85,8 +89,9 @@ export class VitcPicture {
   }
 
   /** The first row near the top that holds VITC, preferring the first field's. */
-  read(frame: Uint8Array, base: number): (VitcWord & { row: number }) | undefined {
-    const { height, rows = Array.from({ length: Math.min(height, SEARCHED_ROWS) }, (_, y) => y) } = this.picture;
+  read(frame: Uint8Array, rate: RateLike): (VitcWord & { row: number }) | undefined {
+    const { base } = carrierOf(toRate(rate));
+    const { height, rows = Array.from({ length: Math.min(height, SEARCHED_ROWS) }, (_, y) => y) } = this.options;
     let marked: (VitcWord & { row: number }) | undefined;
     for (const row of rows) {
       const word = readRow(this.getRow(frame, row), base);
@@ -103,7 +108,7 @@ export class VitcPicture {
 
   private putRow(frame: Uint8Array, y: number, levels: Float32Array): void {
     const { chroma, components, depth } = this;
-    const { width, height } = this.picture;
+    const { width, height } = this.options;
     // YUV takes the levels of digital VITC (SMPTE ST 266); grey and RGB are full range.
     const [black, white] = chroma ? [0x10 << (depth - 8), 0xc0 << (depth - 8)] : [0, 2 ** depth - 1];
     for (let i = 0; i < width * components; i++) {
@@ -121,7 +126,7 @@ export class VitcPicture {
   }
 
   private getRow(frame: Uint8Array, y: number): Float32Array {
-    const { width } = this.picture;
+    const { width } = this.options;
     const [row, fullScale] = [new Float32Array(width), 2 ** this.depth - 1];
     // Of RGB, green is the closest to brightness.
     const green = this.components >> 1;

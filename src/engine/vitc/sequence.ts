@@ -16,7 +16,7 @@ export interface VitcEvent {
   userBits?: number | string;
 }
 
-export interface VitcOptions {
+export interface VitcSequenceOptions {
   rate?: RateLike;
   start?: TimecodeLike;
   userBits?: number | string;
@@ -37,14 +37,14 @@ export function parseEvent(text: string): VitcEvent {
 
 export class VitcSequence {
   readonly rate: Rate;
-  readonly carrier: Carrier;
+  private readonly carrier: Carrier;
   /** The latest first, so that the next one due is at the end. */
   private readonly pending: { atFrame: number; jumpFrame?: number; userBits?: number; groupFlags: number }[];
   private index = 0;
   private frame = 0;
   private user = { userBits: 0, groupFlags: 0 };
 
-  constructor({ rate, start = '0f', userBits, events = [] }: VitcOptions = {}) {
+  constructor({ rate, start = '0f', userBits, events = [] }: VitcSequenceOptions = {}) {
     this.rate = rateForStart(rate, start);
     this.carrier = carrierOf(this.rate);
     this.pending = [{ at: '0f', jump: start, userBits }, ...events]

@@ -1,10 +1,10 @@
 // Tables of cues: a spreadsheet's, Reaper's, Audition's, Premiere's, Resolve's, Avid's and our own.
 import { parseActions } from '../../engine/cues/action-text.js';
 import { checkSong, checkSongTable, songMapsOf } from '../../engine/cues/check-show.js';
-import { at, checkCount, textOf } from '../../engine/cues/checks.js';
+import { checkCount, textOf } from '../../engine/cues/checks.js';
 import { carryFrame, labelOfTime } from '../../engine/cues/labels.js';
 import { type CueDetails, type CueTime, DEFAULT_LIST_NAME, NO_OFFSET, SHOW_LIMITS } from '../../engine/cues/show.js';
-import { InputError, messageOf, quote } from '../../engine/errors.js';
+import { at, InputError, messageOf, quote } from '../../engine/errors.js';
 import { MusicalPosition, quartersPerBeat, TICKS_PER_QUARTER } from '../../engine/music/position.js';
 import { parseRate, type Rate } from '../../engine/timecode/rate.js';
 import { unguardCell } from '../text/csv.js';

@@ -88,7 +88,7 @@ function exactNumber(text: string, decimalMark: string): Fraction {
 function frameOfNumber(text: string, { rate, unit, sampleRateHz, decimalMark }: TimeStyle): number {
   const count = exactNumber(text, decimalMark);
   if (unit === 'frames') return Timecode.fromFrames(count, rate, FLOOR).frames;
-  const seconds = unit === 'seconds' ? count : count.over(unit === 'ms' ? 1000 : sampleRateHz);
+  const seconds = unit === 'seconds' ? count : count.divide(unit === 'ms' ? 1000 : sampleRateHz);
   return Timecode.fromSeconds(seconds, rate, FLOOR).frames;
 }
 

@@ -44,7 +44,7 @@ class PieceRenderer {
     this.encoder.amplitude = amplitudeOfDbfs(level);
     this.encoder.framesPerSample = this.tape.wordsPerSecond / format.sampleRate;
     const { framesPerWord } = this.tape;
-    const tenthOfFrame = Fraction.from(format.sampleRate).over(speedOf(start.rate).times(WORD_BYTES));
+    const tenthOfFrame = Fraction.from(format.sampleRate).divide(speedOf(start.rate).multiply(WORD_BYTES));
     this.pieceTicks = framesPerWord * Number(tenthOfFrame.numerator);
     this.sampleTicks = Number(tenthOfFrame.denominator);
     this.reachBits = Math.min(8, Math.floor(this.encoder.leadSamples * this.encoder.framesPerSample * WORD_BITS + 0.5));

@@ -1,7 +1,7 @@
 // Frames of Y4M or raw video from a file or a pipe, one in memory at a time.
 import { InputError } from '../../engine/errors.js';
 import type { Rate } from '../../engine/timecode/rate.js';
-import type { Picture } from '../../engine/vitc/picture.js';
+import type { VitcPictureOptions } from '../../engine/vitc/picture.js';
 import { type ByteSource, PipeSource, readBytes } from '../audio/byte-source.js';
 import { fileInput, startTool } from '../audio/ffmpeg.js';
 import { openBytes } from '../audio/open-audio.js';
@@ -16,7 +16,7 @@ export class VideoReader {
 
   constructor(
     private readonly source: ByteSource,
-    readonly picture: Picture,
+    readonly picture: VitcPictureOptions,
     /** The stream's first line and what it says of the rate; undefined for raw video. */
     readonly y4m?: { header: string; rate: Rate | undefined },
     private readonly stopTool?: () => void,
@@ -80,7 +80,7 @@ async function openWithFfmpeg(path: string, name: string): Promise<VideoReader |
 }
 
 /** Y4M is known by its first line. Anything else is raw if `raw` describes it, and otherwise goes through ffmpeg. */
-export async function openVideo(path: string, raw?: Picture): Promise<VideoReader> {
+export async function openVideo(path: string, raw?: VitcPictureOptions): Promise<VideoReader> {
   const source = openBytes(path);
   const direct = (await openY4m(source)) ?? (raw && new VideoReader(source, raw));
   if (direct) return direct;

@@ -7,12 +7,12 @@ import type { RandomAccess } from '../mp4/boxes.js';
 import type { MovieTiming } from '../mp4/movie.js';
 
 /** A File is a Blob, of which only the headers are read. */
-export type VideoBytes = Blob | Uint8Array | ArrayBuffer;
+type VideoBytes = Blob | Uint8Array | ArrayBuffer;
 
 /** MP4 or MOV, or the text of a DASH manifest with a way to get the segments that it names. */
 export type VideoSource = VideoBytes | { manifest: string; load(address: string): Promise<VideoBytes> };
 
-export interface VideoTimingDefaults {
+export interface VideoTimingOptions {
   /** 30 by default. */
   rate?: RateLike;
   /** For segments that give none; 10000000 by default. */
@@ -38,7 +38,7 @@ export class VideoTiming extends EventTarget {
   private found: MovieTiming | undefined;
   private chosen: { rate?: RateLike; drop?: boolean } = {};
 
-  constructor(private readonly defaults: VideoTimingDefaults = {}) {
+  constructor(private readonly defaults: VideoTimingOptions = {}) {
     super();
   }
 

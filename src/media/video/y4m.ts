@@ -1,7 +1,7 @@
 // YUV4MPEG2: a line of text, then frames of planar video, each after a line of its own.
 import { InputError, quote } from '../../engine/errors.js';
 import { type Rate, snapRate } from '../../engine/timecode/rate.js';
-import { LINE_SYSTEMS, type Picture } from '../../engine/vitc/picture.js';
+import { LINE_SYSTEMS, type VitcPictureOptions } from '../../engine/vitc/picture.js';
 
 export const Y4M_SIGNATURE = 'YUV4MPEG2 ';
 export const Y4M_FRAME_LINE = 'FRAME\n';
@@ -19,7 +19,7 @@ function pixelFormatOf(colourSpace: string): string {
   return `${match[1] === 'mono' ? 'gray' : `yuv${match[1]}p`}${match[2] ? `${match[2]}le` : ''}`;
 }
 
-export function parseY4mHeader(line: string): { picture: Picture; rate: Rate | undefined } {
+export function parseY4mHeader(line: string): { picture: VitcPictureOptions; rate: Rate | undefined } {
   const fields = new Map(
     line
       .trim()
@@ -36,7 +36,7 @@ export function parseY4mHeader(line: string): { picture: Picture; rate: Rate | u
   return { picture, rate: frames > 0 && seconds > 0 ? snapRate(frames, seconds) : undefined };
 }
 
-export function y4mHeader({ width, height, pixelFormat = 'gray', interlace }: Picture, rate: Rate): string {
+export function y4mHeader({ width, height, pixelFormat = 'gray', interlace }: VitcPictureOptions, rate: Rate): string {
   if (pixelFormat === 'rgb24') throw new InputError('Y4M cannot hold RGB; use gray, planar YUV or a raw file');
   const colourSpace = pixelFormat
     .replace('gray', 'mono')

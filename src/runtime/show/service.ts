@@ -30,7 +30,7 @@ class ShowService implements Service, ShowKeeper {
   async start(): Promise<void> {
     const { box, dataDir, settings, onStop } = this.context;
     const channel = showChannelOf(box);
-    this.arm(settings['cues.armed']);
+    this.arm(settings['cues.armOnBoot']);
     onStop(() => this.work);
     onStop(() => tellCues(this.context, 'armed', false));
     onStop(channel.onReceive((document) => this.receive(document)));

@@ -1,5 +1,5 @@
 // A backup is the settings file without its secrets.
-import { InputError, quote } from '../../engine/errors.js';
+import { at, InputError, quote } from '../../engine/errors.js';
 import { applyPatch, parsePatch } from '../../engine/settings/change.js';
 import { DEFAULT_SETTINGS } from '../../engine/settings/schema.js';
 import { type Fields, formatDocument, openEnvelope } from './document-format.js';
@@ -24,13 +24,9 @@ export function formatBackup({ settings, presets }: SettingsFile): string {
   return formatDocument(SETTINGS_FORMAT, { settings: pick(settings, isPublic), presets });
 }
 
-function checked(values: Fields, place: string): Fields {
-  try {
-    applyPatch(DEFAULT_SETTINGS, values);
-    return parsePatch(values);
-  } catch (error) {
-    throw error instanceof InputError ? new InputError(`${place}${error.message}`) : error;
-  }
+function checked(values: Fields): Fields {
+  applyPatch(DEFAULT_SETTINGS, values);
+  return parsePatch(values);
 }
 
 async function read(bytes: Uint8Array): Promise<Backup> {
@@ -41,9 +37,9 @@ async function read(bytes: Uint8Array): Promise<Backup> {
   if (entries.length > MAX_PRESETS) throw new InputError(`it has more than ${MAX_PRESETS} presets`);
   const keys = new Set([settings, ...Object.values(presets)].flatMap(Object.keys));
   return {
-    settings: checked(pick(settings, isRestored), ''),
+    settings: checked(pick(settings, isRestored)),
     presets: Object.fromEntries(
-      entries.map(([name, values]) => [name, checked(pick(values, isInPresets), `in preset ${quote(name)}, `)]),
+      entries.map(([name, values]) => [name, at(`preset ${quote(name)}`, () => checked(pick(values, isInPresets)))]),
     ),
     skipped: [...keys].filter((key) => !isKnown(key)),
   };

@@ -15,9 +15,9 @@ const collect = (one: string, all: string[] = []): string[] => [...all, one];
 
 export function withBoxOptions(command: Command): Command {
   return command
-    .option('--data-dir <DIR>', "where settings and shows are kept (default: in the user's own data folder)")
-    .option('--set <KEY=VALUE>', 'a setting for this run only; repeat it for more', collect)
-    .option('--default <KEY=VALUE>', 'a setting that holds until another value is stored; repeat it for more', collect);
+    .option('--data-dir <folder>', "where settings and shows are kept (default: in the user's own data folder)")
+    .option('--set <key=value>', 'a setting for this run only; repeat it for more', collect)
+    .option('--default <key=value>', 'a setting that holds until another value is stored; repeat it for more', collect);
 }
 
 export function boxOptionsOf(flags: BoxFlags): {

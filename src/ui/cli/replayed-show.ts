@@ -33,7 +33,7 @@ export class ReplayedShow implements RigTask {
     this.file = new ShowFile(path);
     this.midiSenders = this.player.addMidiPort();
     this.player.configure(settings);
-    this.player.armed = settings['cues.armed'];
+    this.player.armed = settings['cues.armOnBoot'];
     const { cues, songs } = this.load();
     if (cues.length + songs.length === 0) throw new InputError(`${path} has no cues and no songs`);
   }

@@ -1,7 +1,8 @@
 // A cue file named on the command line.
+
 import { parse } from 'node:path';
-import { at } from '../../engine/cues/checks.js';
 import { SHOW_LIMITS } from '../../engine/cues/show.js';
+import { at } from '../../engine/errors.js';
 import type { ImportOptions } from '../../media/cues/draft.js';
 import { type ImportPreview, importShow } from '../../media/cues/import.js';
 import { readSmallFile } from '../../media/text/file.js';

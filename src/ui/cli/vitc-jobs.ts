@@ -7,7 +7,7 @@ import { carrierOf } from '../../engine/timecode/carrier.js';
 import { parseLength, rateForStart } from '../../engine/timecode/job-times.js';
 import { formatLabel } from '../../engine/timecode/label.js';
 import { type Rate, sameRate, withSpeed } from '../../engine/timecode/rate.js';
-import { LINE_SYSTEMS, type Picture, VitcPicture } from '../../engine/vitc/picture.js';
+import { LINE_SYSTEMS, VitcPicture, type VitcPictureOptions } from '../../engine/vitc/picture.js';
 import { type VitcEvent, VitcSequence } from '../../engine/vitc/sequence.js';
 import { AtomicFile, discardOnInterrupt } from '../../media/atomic-file.js';
 import { openVideo, type VideoReader } from '../../media/video/video-reader.js';
@@ -36,12 +36,12 @@ export interface VitcFlags {
 const BARE_LINE = { width: 90, height: 2 };
 const CONTAINERS = /^\.(mov|mp4|m4v|mkv|avi|mxf|webm|ts|mpg|dv)$/i;
 
-function pictureOf(flags: VitcFlags, usual: Picture): Picture {
+function pictureOf(flags: VitcFlags, usual: VitcPictureOptions): VitcPictureOptions {
   const { width, height } = flags.size ?? (flags.lines ? LINE_SYSTEMS[flags.lines] : usual);
   return { width, height, pixelFormat: flags.pixelFormat };
 }
 
-function layoutOf(picture: Picture, { interlaced, fieldOrder, rows }: VitcFlags): VitcPicture {
+function layoutOf(picture: VitcPictureOptions, { interlaced, fieldOrder, rows }: VitcFlags): VitcPicture {
   return new VitcPicture({
     ...picture,
     rows,
@@ -77,9 +77,9 @@ async function writeFrames(path: string, flags: VitcFlags, input: VideoReader | 
   const rate = checkedRate(flags, input?.y4m?.rate);
   const sequence = new VitcSequence({ rate, start: flags.start, userBits: flags.userBits, events: flags.event });
   const y4m = isY4mOutput(path, flags, input);
-  const usual = y4m ? LINE_SYSTEMS[sequence.carrier.base === 25 ? 625 : 525] : BARE_LINE;
+  const usual = y4m ? LINE_SYSTEMS[carrierOf(rate).base === 25 ? 625 : 525] : BARE_LINE;
   const layout = layoutOf(input?.picture ?? pictureOf(flags, usual), flags);
-  const header = y4m ? (input?.y4m?.header ?? y4mHeader(layout.picture, rate)) : '';
+  const header = y4m ? (input?.y4m?.header ?? y4mHeader(layout.options, rate)) : '';
   const total = flags.duration === undefined ? Infinity : parseLength(flags.duration, rate).frames;
   if (total === 0) throw new InputError('the duration must be more than zero');
   discardOnInterrupt();
@@ -94,7 +94,7 @@ async function writeFrames(path: string, flags: VitcFlags, input: VideoReader | 
       const frame = blank ?? (await input?.read(layout.frameBytes));
       if (!frame && done === 0) throw new InputError('the input holds no frames');
       if (!frame) break;
-      layout.stamp(frame, sequence.next(), sequence.carrier.base);
+      layout.stamp(frame, sequence.next(), rate);
       if (y4m) await write(Buffer.from(`${done === 0 ? header : ''}${Y4M_FRAME_LINE}`, 'latin1'));
       await write(frame);
       progress?.update(done + 1);
@@ -124,9 +124,9 @@ export async function readVitc(path: string, flags: VitcFlags): Promise<void> {
   let [frames, found] = [0, 0];
   try {
     const layout = layoutOf(input.picture, flags);
-    const { base } = carrierOf(rateForStart(flags.rate, undefined, input.y4m?.rate));
+    const rate = rateForStart(flags.rate, undefined, input.y4m?.rate);
     for (let pixels = await input.read(layout.frameBytes); pixels; pixels = await input.read(layout.frameBytes)) {
-      const [frame, word] = [frames++, layout.read(pixels, base)];
+      const [frame, word] = [frames++, layout.read(pixels, rate)];
       if (!word) continue;
       found++;
       const [timecode, userBits] = [formatLabel(word, word.drop), formatUserBits(word.userBits)];

@@ -1,7 +1,7 @@
 // What the panel shows and what its buttons do. It keeps no timers: whoever wants a picture asks for the scene.
 
 import type { ButtonName } from '../../drivers/pins.js';
-import { parseDurationS } from '../../engine/settings/duration.js';
+import { parseDurationS } from '../../engine/settings/timecodes.js';
 import { RATES } from '../../engine/timecode/rate.js';
 import type { Box, BoxStatus } from '../box.js';
 import { changeSettings } from './change-settings.js';

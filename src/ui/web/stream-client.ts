@@ -5,7 +5,7 @@ import type { Access } from './messages.js';
 import type { Caller, PinGuard } from './pin-guard.js';
 
 /** A client this far behind is dropped. It reconnects to the present instead of being shown the past. */
-export const MAX_BACKLOG_BYTES = 2 ** 20;
+const MAX_BACKLOG_BYTES = 2 ** 20;
 const MAX_MESSAGES_A_SECOND = 100;
 
 export function encodeMessage(topic: string, json: string, first = false): Buffer {

@@ -1,6 +1,7 @@
 // What must hold of any show, worked out from the players' truth and not from the engine.
-import { parseDurationS } from '../../../src/engine/settings/duration.js';
+
 import type { Settings } from '../../../src/engine/settings/schema.js';
+import { parseDurationS } from '../../../src/engine/settings/timecodes.js';
 import { WIRE_RATES } from '../../../src/engine/sync/rates.js';
 import { isValidLabel, labelToFrame, shortestDistance, wrapFrame } from '../../../src/engine/timecode/label.js';
 import { framesPerSecond, RATES, type Rate } from '../../../src/engine/timecode/rate.js';

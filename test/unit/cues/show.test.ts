@@ -113,7 +113,7 @@ describe('the view', () => {
   test('counts down, through standby and go', () => {
     const next = (now: string) => viewShow(compiled, frame(now) + 0.5, options).next;
     expect(next('01:00:15:00')).toMatchObject({ countdown: '00:00:15:00', warning: 'none', list: 0, index: 0 });
-    expect(next('01:00:20:00')).toMatchObject({ secondsToGo: 9.98, warning: 'standby' });
+    expect(next('01:00:20:00')).toMatchObject({ toGoS: 9.98, warning: 'standby' });
     expect(next('01:00:29:24')).toMatchObject({ countdown: '00:00:00:01', warning: 'go' });
   });
 

@@ -3,8 +3,8 @@ import { describe, expect, it } from 'vitest';
 import { parseCommand } from '../../../src/engine/commands.js';
 import { InputError } from '../../../src/engine/errors.js';
 import { applyPatch, patchOfAssignments, withoutSecrets } from '../../../src/engine/settings/change.js';
-import { parseDurationS } from '../../../src/engine/settings/duration.js';
 import { DEFAULT_SETTINGS, SETTING_GROUPS, SETTING_SPECS } from '../../../src/engine/settings/schema.js';
+import { parseDurationS } from '../../../src/engine/settings/timecodes.js';
 import { RATES } from '../../../src/engine/timecode/rate.js';
 
 const change = (...assignments: string[]) => applyPatch(DEFAULT_SETTINGS, patchOfAssignments(assignments));
@@ -34,7 +34,7 @@ describe('settings', () => {
     [['__proto__=1'], /no such setting/],
     [['mode'], /KEY=VALUE/],
     [['mode=follow'], /^mode: "follow" is not one of chase, jam, generate$/],
-    [['freewheel=2'], /^freewheel: .*12s/],
+    [['freewheel=2'], /^freewheel: "2" has no unit; write 2s/],
     [['freewheel=25h'], /^freewheel: .*limit/],
     [['offset=25:00:00:00'], /^offset: .*hours end at 23/],
     [['offset=00:00:00:45'], /^offset: .*nearest/],

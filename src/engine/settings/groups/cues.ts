@@ -9,7 +9,7 @@ function oscTarget(number: number): Extract<SettingSpec, { type: 'endpoint' }> {
 export const CUE_SETTINGS = {
   title: 'Cues',
   settings: {
-    'cues.armed': {
+    'cues.armOnBoot': {
       type: 'switch',
       default: false,
       label: 'Arm at boot',
@@ -33,7 +33,7 @@ export const CUE_SETTINGS = {
     'cues.osc2': oscTarget(2),
     'cues.osc3': oscTarget(3),
     'cues.osc4': oscTarget(4),
-    'cues.delay': delaySetting('Cue'),
+    'cues.delay': { ...delaySetting('Cue'), help: "Sends each cue's actions this much later; below zero, earlier." },
     'midiclock.mute': {
       ...muteSetting('MIDI clock'),
       help: 'Silences MIDI clock, which is otherwise sent during each song that has a tempo map.',

@@ -20,7 +20,7 @@ export function define(command: Command): void {
   command
     .description("measure the sound card's delay over a loop-back cable, and store it as audio.latency")
     .option('--dry-run', 'measure, and store nothing')
-    .option('--json', 'print one JSON object');
+    .option('--json', 'print a JSON object');
   withBoxOptions(command).addHelpText('after', EXAMPLES).action(run);
 }
 

@@ -1,11 +1,10 @@
 import { extname } from 'node:path';
 import type { Command } from 'commander';
 import { formatActions } from '../../../engine/cues/action-text.js';
-import { at } from '../../../engine/cues/checks.js';
 import { type CompiledShow, compileShow } from '../../../engine/cues/compile.js';
 import type { Show } from '../../../engine/cues/show.js';
 import { filterShow } from '../../../engine/cues/view.js';
-import { InputError } from '../../../engine/errors.js';
+import { at, InputError } from '../../../engine/errors.js';
 import { TempoMap } from '../../../engine/music/tempo-map.js';
 import { parseRate } from '../../../engine/timecode/rate.js';
 import { writeFileAtomically } from '../../../media/atomic-file.js';
@@ -124,7 +123,7 @@ export function define(command: Command): void {
   command
     .description('list the cues in a marker file, spreadsheet or EDL, or convert it to a show')
     .argument('<file>', 'the file, or - for standard input')
-    .option('--rate <rate>', "the frame rate (default: the file's own, or the first of 25 and 30 that fits)")
+    .option('--rate <rate>', "the frame rate (default: the file's own, or the first of 25, 30, 50 and 60 that fits)")
     .addOption(new Option('--unit <unit>', 'what a plain number counts (default: seconds)').choices(TIME_UNITS))
     .option('--sample-rate <hz>', 'for times in samples (default: 48000)', numberOption)
     .option('--tempo <tempo>', 'for times in bars and beats: 120, 96,3/4 or a MIDI file')
@@ -133,7 +132,7 @@ export function define(command: Command): void {
     .addOption(new Option('--out <file>', 'write the show as .json or .csv').conflicts(['department', 'json']))
     .option('--force', 'replace the file of --out if it exists')
     .option('--strict', 'refuse the file if any row cannot be read')
-    .option('--json', 'print JSON, a cue a line')
+    .option('--json', 'print a JSON line for each cue')
     .addHelpText('after', EXAMPLES)
     .action(run);
 }

@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
-import { InputError } from '../../../engine/errors.js';
+import { at, InputError } from '../../../engine/errors.js';
 import { applyPatch, patchOfAssignments } from '../../../engine/settings/change.js';
-import { parseDurationS } from '../../../engine/settings/duration.js';
 import { DEFAULT_SETTINGS, type Settings } from '../../../engine/settings/schema.js';
 import { generatorRateOf } from '../../../engine/settings/timecodes.js';
 import { describeEvent, type EventDescription } from '../../../engine/sync/events.js';
+import { parseLength } from '../../../engine/timecode/job-times.js';
 import { AtomicFile, discardOnInterrupt } from '../../../media/atomic-file.js';
 import type { AudioReader } from '../../../media/audio/audio-reader.js';
 import { openAudio } from '../../../media/audio/open-audio.js';
@@ -40,7 +40,7 @@ function checkFilesDiffer({ ltcIn, midiIn, show, ltcOut, midiOut }: Options): vo
 }
 
 function settingsOf({ set = [] }: Options): Settings {
-  const settings = applyPatch({ ...DEFAULT_SETTINGS, 'cues.armed': true }, patchOfAssignments(set));
+  const settings = applyPatch({ ...DEFAULT_SETTINGS, 'cues.armOnBoot': true }, patchOfAssignments(set));
   if (settings.source === 'clock' || settings['generate.start'] === 'clock') {
     throw new InputError('replay runs in virtual time, which has no time of day; set generate.start to a timecode');
   }
@@ -48,7 +48,7 @@ function settingsOf({ set = [] }: Options): Settings {
 }
 
 function durationOf({ duration }: Options, settings: Settings): number {
-  const durationS = parseDurationS(duration, generatorRateOf(settings));
+  const durationS = at('--duration', () => parseLength(duration, generatorRateOf(settings), 'off').seconds);
   if (durationS > 0 && durationS <= MAX_DURATION_S) return durationS;
   throw new InputError(`--duration must be above zero and at most ${MAX_DURATION_S / 3600}h`);
 }
@@ -132,7 +132,7 @@ export function define(command: Command): void {
     .description("play files through the box's engine in virtual time, and record its outputs")
     .option('--ltc-in <file>', 'audio for the inputs: left is LTC A, right is LTC B')
     .option('--midi-in <file>', 'JSON lines for the MIDI input')
-    .option('--show <file>', 'a show or any cue file to play, armed unless cues.armed is set off')
+    .option('--show <file>', 'a show or any cue file to play, armed unless cues.armOnBoot is off')
     .requiredOption('--duration <time>', 'how long to run, such as 12s or 2h')
     .option('--ltc-out <file>', 'a WAV file of the LTC output; it is replaced if it exists')
     .option('--midi-out <file>', 'JSON lines of the MIDI output; it is replaced if it exists')

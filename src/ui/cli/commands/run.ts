@@ -20,7 +20,7 @@ export function define(command: Command): void {
     .description('run the box in real time, with its web console')
     .option('--sim', 'simulate every device that is not set')
     .option('--demo', 'with --sim: start the source deck, and open the console in a browser')
-    .option('--ltc-in <FILE>', 'with --sim: play a recording into the inputs');
+    .option('--ltc-in <file>', 'with --sim: play a recording into the inputs');
   withBoxOptions(command).addHelpText('after', EXAMPLES).action(run);
 }
 

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { carryTimecode } from '../../../engine/cues/carry-timecode.js';
-import { at } from '../../../engine/cues/checks.js';
+import { at } from '../../../engine/errors.js';
 import { Conductor } from '../../../engine/music/conductor.js';
 import { parseRate } from '../../../engine/timecode/rate.js';
 import { Timecode } from '../../../engine/timecode/timecode.js';
@@ -101,7 +101,7 @@ export function define(command: Command): void {
     .addOption(new Option('--seconds <number>', 'a place in seconds').argParser(numberOption).conflicts('timecode'))
     .option('--timecode <time>', 'a place in timecode')
     .option('--rate <rate>', "the timecode's rate (default: the file's, or 30)")
-    .option('--json', 'print JSON, an object a line')
+    .option('--json', 'print a JSON line for each place')
     .addHelpText('after', EXAMPLES)
     .action(run);
 }

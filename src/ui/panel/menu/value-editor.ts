@@ -1,8 +1,8 @@
 // The editor for each type of setting.
 
 import { isIpv4, parseEndpoint } from '../../../engine/network/address.js';
-import { parseDurationS } from '../../../engine/settings/duration.js';
 import type { SettingSpec, SettingValue } from '../../../engine/settings/spec.js';
+import { parseDurationS } from '../../../engine/settings/timecodes.js';
 import { RATES } from '../../../engine/timecode/rate.js';
 import { DigitEditor, type Entry, signWheel, timecodeWheels, wheelsOf } from './digit-editor.js';
 import type { Layer, Navigator } from './layer.js';

@@ -10,7 +10,7 @@ import type { Screen, ScreenContext } from './screen.js';
 import { TIMECODE_SCREEN } from './timecode.js';
 
 /** In the order of the View button. A new screen needs only a place here. */
-export const SCREENS: readonly Screen[] = [
+const SCREENS: readonly Screen[] = [
   CUE_LIST_SCREEN,
   COUNTDOWN_SCREEN,
   SHOW_SCREEN,

@@ -23,7 +23,7 @@ function comingRow(cue: CueView, context: ScreenContext, time: (seconds: number)
   if (context.status.frame === null) return { label: cueTitle(cue), aside: cue.timecode };
   const warning = warningOf(cue);
   const label = `${warning?.symbol ?? ''} ${cueTitle(cue)}`.trim();
-  return { label, value: time(cue.secondsToGo), tone: warning?.tone };
+  return { label, value: time(cue.toGoS), tone: warning?.tone };
 }
 
 export const CUE_LIST_SCREEN: Screen = {
@@ -55,7 +55,7 @@ export const COUNTDOWN_SCREEN: Screen = {
       kind: 'readout',
       badge,
       note: armWord(context),
-      digits: next && status.frame !== null ? tenths(next.secondsToGo) : '-:--.-',
+      digits: next && status.frame !== null ? tenths(next.toGoS) : '-:--.-',
       tone: warning || badge.tone !== 'good' ? badge.tone : 'plain',
       inverse: warning === WARNINGS.go,
       caption: { label: next ? `Next: ${cueTitle(next)}` : 'No more cues' },

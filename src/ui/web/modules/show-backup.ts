@@ -1,7 +1,8 @@
 // A backup carries the box's own show, under the key `show`.
+
 import { checkShow } from '../../../engine/cues/check-show.js';
-import { at } from '../../../engine/cues/checks.js';
 import type { Show } from '../../../engine/cues/show.js';
+import { at } from '../../../engine/errors.js';
 import { decodeText } from '../../../media/text/decode.js';
 import { parseJson } from '../../../media/text/json.js';
 

@@ -1,4 +1,5 @@
-import { at, choiceOf, wholeNumberOf } from '../../../engine/cues/checks.js';
+import { choiceOf, wholeNumberOf } from '../../../engine/cues/checks.js';
+import { at } from '../../../engine/errors.js';
 import { TempoMap } from '../../../engine/music/tempo-map.js';
 import { parseTempoText } from '../../../engine/music/tempo-text.js';
 import { parseRate } from '../../../engine/timecode/rate.js';

@@ -47,7 +47,7 @@ const CUE_VIEW = objectOf({
   list: NUMBER,
   index: NUMBER,
   timecode: TEXT,
-  secondsToGo: NUMBER,
+  toGoS: NUMBER,
   countdown: TEXT,
   warning: oneOf(['none', 'standby', 'go']),
 } satisfies Record<keyof CueView, Schema>);

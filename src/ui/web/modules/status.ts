@@ -49,6 +49,7 @@ const STATUS = objectOf(
     uptimeS: NUMBER,
     devices: listOf(objectOf({ role: TEXT, name: TEXT, state: TEXT, problem: orNull(TEXT) })),
     counters: { type: 'object', additionalProperties: NUMBER },
+    services: { type: 'object', description: 'What the show, the link and each network protocol say of themselves.' },
   },
   Object.keys(ENGINE_FIELDS),
 );

@@ -54,7 +54,7 @@ export function Countdown({ view: { current, next, hasTime } }: { view: LiveView
         {text}
       </span>
       <p class="countdown-time" role="timer" aria-label="Time to the next cue">
-        {next && hasTime ? tenths(next.secondsToGo) : '-:--.-'}
+        {next && hasTime ? tenths(next.toGoS) : '-:--.-'}
       </p>
       <p class="countdown-next">{next ? <CueLabel cue={next} /> : 'No more cues'}</p>
       <p class="countdown-note">{next?.note}</p>
@@ -63,7 +63,7 @@ export function Countdown({ view: { current, next, hasTime } }: { view: LiveView
 }
 
 function CueRow({ cue, place, hasTime }: { cue: CueView; place: string; hasTime: boolean }): JSX.Element {
-  const toGo = hasTime && cue.secondsToGo > 0 && (place === 'next' ? tenths : wholeSeconds)(cue.secondsToGo);
+  const toGo = hasTime && cue.toGoS > 0 && (place === 'next' ? tenths : wholeSeconds)(cue.toGoS);
   return (
     <li class={`${place} ${WARNINGS[cue.warning].tone}`} aria-current={place === 'current' ? 'step' : undefined}>
       <span class="cue-time mono">{cue.timecode}</span>

@@ -2,10 +2,10 @@ import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { formatActions, parseActions } from '../../../../../engine/cues/action-text.js';
 import { checkCue } from '../../../../../engine/cues/check-show.js';
-import { at } from '../../../../../engine/cues/checks.js';
 import type { ShowEdit } from '../../../../../engine/cues/edits.js';
 import type { Cue } from '../../../../../engine/cues/show.js';
 import { departmentsOf, positionForCue, timecodeForCue } from '../../../../../engine/cues/view.js';
+import { at } from '../../../../../engine/errors.js';
 import { parseRate } from '../../../../../engine/timecode/rate.js';
 import type { HeldShow } from '../../box/show.js';
 import { Button } from '../../components/controls.js';
@@ -30,7 +30,7 @@ const ACTION_EXAMPLES = [
   'gpio 1 250ms',
 ];
 
-export function stepTitle(verb: string, { number, name }: Cue): string {
+function stepTitle(verb: string, { number, name }: Cue): string {
   return `${verb} cue ${number || name}`.trim();
 }
 

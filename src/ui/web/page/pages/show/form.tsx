@@ -1,8 +1,7 @@
 // The editor's dialogs, and their fields.
 import type { ComponentChildren, ComponentProps, JSX } from 'preact';
 import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { at } from '../../../../../engine/cues/checks.js';
-import { messageOf } from '../../../../../engine/errors.js';
+import { at, messageOf } from '../../../../../engine/errors.js';
 import { parseRate } from '../../../../../engine/timecode/rate.js';
 import { Timecode } from '../../../../../engine/timecode/timecode.js';
 import { frameNow } from '../../box/live.js';

@@ -1,10 +1,9 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { checkSong } from '../../../../../engine/cues/check-show.js';
-import { at } from '../../../../../engine/cues/checks.js';
 import { carryFrame, labelOfTime } from '../../../../../engine/cues/labels.js';
 import { NO_OFFSET, type Song } from '../../../../../engine/cues/show.js';
-import { InputError, messageOf } from '../../../../../engine/errors.js';
+import { at, InputError, messageOf } from '../../../../../engine/errors.js';
 import type { TempoMapData } from '../../../../../engine/music/sections.js';
 import { formatTempoText, parseTempoText } from '../../../../../engine/music/tempo-text.js';
 import { parseRate } from '../../../../../engine/timecode/rate.js';

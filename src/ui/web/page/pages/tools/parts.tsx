@@ -8,7 +8,7 @@ import { rateTitle, sentence } from '../../components/words.js';
 
 export type Choices = readonly (readonly [value: string, legend: string])[];
 
-export const rateChoices = (names: readonly string[]): Choices => names.map((name) => [name, rateTitle(name)]);
+const rateChoices = (names: readonly string[]): Choices => names.map((name) => [name, rateTitle(name)]);
 
 export const ALL_RATES: Choices = rateChoices(
   Object.values(RATES)
