@@ -10,6 +10,8 @@ enum { RATE_HZ, PERIOD, BUFFER, SETTING_FIELDS };
 enum { STAMP_S, AVAILABLE, DELAY, STATUS_FIELDS };
 
 #define MAX_NAME_BYTES 512
+// SND_PCM_AUDIO_TSTAMP_TYPE_DEFAULT, which older headers lack.
+#define STAMP_FROM_POSITION 1
 #define UNDISTURBED_S 20e-6
 #define TRY(step) do { int result = (step); if (result < 0) return result; } while (0)
 
@@ -150,10 +152,13 @@ static int pcm_status(const Call *call) {
   Stream *stream = stream_of(call);
   double *fields = array_argument(call, 1, napi_float64_array, STATUS_FIELDS);
   if (!stream || !fields) return -EBADF;
+  // The kernel renews its stamp only when the position moves. A USB card's delay moves in between, so it must count.
+  snd_pcm_audio_tstamp_config_t stamping = {.type_requested = STAMP_FROM_POSITION, .report_delay = 1};
   // A plugin reads its position and the clock one after the other, so ask again if something came between.
   double before_s, after_s;
   int tries = 0;
   do {
+    snd.pcm_status_set_audio_htstamp_config(stream->status, &stamping);
     before_s = read_clock(CLOCK_MONOTONIC);
     TRY(outcome(snd.pcm_status(stream->pcm, stream->status)));
     after_s = read_clock(CLOCK_MONOTONIC);

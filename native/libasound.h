@@ -8,7 +8,7 @@
   X(lib_error_set_handler) X(pcm_open) X(pcm_close) X(pcm_drop) X(pcm_prepare) X(pcm_start) X(pcm_wait)               \
   X(pcm_readi) X(pcm_writei) X(pcm_forward) X(pcm_avail_update)                                                       \
   X(pcm_status) X(pcm_status_malloc) X(pcm_status_free) X(pcm_status_get_state) X(pcm_status_get_htstamp)             \
-  X(pcm_status_get_avail) X(pcm_status_get_delay)                                                                     \
+  X(pcm_status_get_avail) X(pcm_status_get_delay) X(pcm_status_set_audio_htstamp_config)                              \
   X(pcm_hw_params) X(pcm_hw_params_malloc) X(pcm_hw_params_free) X(pcm_hw_params_any) X(pcm_hw_params_set_access)     \
   X(pcm_hw_params_set_format) X(pcm_hw_params_set_channels_near) X(pcm_hw_params_set_rate_resample)                   \
   X(pcm_hw_params_set_rate_near) X(pcm_hw_params_set_period_size_near) X(pcm_hw_params_set_buffer_size_near)          \

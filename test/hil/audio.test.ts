@@ -51,11 +51,10 @@ function regenerate(card: Card, device: AudioDevice, periods = 20) {
   };
 }
 
-function expectInPhase(card: Card, device: AudioDevice, withinSamples = 1) {
+function expectInPhase(card: Card, device: AudioDevice) {
   const { stampError, outputErrors } = regenerate(card, device);
   expect(stampError).toBeLessThan(3);
-  expect(outputErrors.length).toBeGreaterThan(0);
-  expect(Math.max(...outputErrors.map(Math.abs))).toBeLessThanOrEqual(withinSamples);
+  expect(outputErrors).toEqual([0]);
 }
 
 describe('a wired card', () => {
@@ -105,8 +104,28 @@ describe('ALSA, on the stand-in card', () => {
     expectInPhase(card, device);
     const { overruns } = device;
     disturb(card);
-    expectInPhase(card, device, 2);
+    expectInPhase(card, device);
     expect(device.overruns).toBeGreaterThan(overruns);
+  });
+
+  test('counts exactly the samples that were lost while a stream was stopped', () => {
+    const card = standInCard({ input, ppm: -80 });
+    const device = open(card.name);
+    const offsets = new Set<number>();
+    const readFor = (periods: number, done = 0) =>
+      runUntil(device, ({ inputs, inputSample }) => {
+        offsets.add(errorOf(inputs[0][0], inputSample));
+        return ++done === periods;
+      });
+    // Long enough to learn the card's rate, which a long stop needs.
+    readFor(240);
+    for (let stops = 0; stops < 20; stops++) {
+      card.xrun(stops % 2 ? 'capture' : undefined);
+      if (stops % 10 === 0) clock.sleepUntil(clock.nowS() + 0.3);
+      readFor(5);
+    }
+    expect(device.overruns).toBeGreaterThanOrEqual(20);
+    expect(offsets.size).toBe(1);
   });
 
   test('plays nothing out of phase when both sides stop between a read and its write', () => {
@@ -117,7 +136,7 @@ describe('ALSA, on the stand-in card', () => {
     card.xrun();
     device.write();
     expect(card.output()).not.toContain(-1);
-    expectInPhase(card, device, 2);
+    expectInPhase(card, device);
   });
 
   test('comes back into phase when the card slips unannounced', () => {

@@ -72,10 +72,7 @@ describe('the running box', () => {
     expect(breaksIn(frames.slice(-20), 1)).toEqual([]);
     for (const { frame, sample } of frames)
       expect(Math.abs(sample - (frame - DECK_START) * frameSamples)).toBeLessThan(30);
-    // The driver finds its place after an overrun from timestamps, and its contract is two samples.
-    const errorsUs = phaseErrorsUs(output, frames, frameSamples).map(Math.abs);
-    expect(Math.max(...errorsUs)).toBeLessThan((2 * 1e6) / RATE_HZ + 10);
-    expect(errorsUs.filter((errorUs) => errorUs < 10).length).toBeGreaterThanOrEqual(10);
+    expect(Math.max(...phaseErrorsUs(output, frames, frameSamples).map(Math.abs))).toBeLessThan(10);
     // The way to this process only adds delay, so the quickest quarter-frame bounds the error of the clock line.
     const lateS = sequences.map(
       ({ frame, atS }) => (card.sampleAt(atS) - (frame - DECK_START) * frameSamples) / RATE_HZ,

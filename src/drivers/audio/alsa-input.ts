@@ -2,43 +2,45 @@ import { systemClock } from '../clock/system-clock.js';
 import { stalledError, unclockedError } from './alsa-errors.js';
 import type { AlsaStream } from './alsa-stream.js';
 import type { AudioBlock } from './audio-device.js';
+import { awaitNextObservation, OBSERVATION_GAP_S, PositionFix } from './position-fix.js';
 
 export const STALL_S = 0.25;
 export const START_TIMEOUT_S = 1;
-export const OBSERVATION_GAP_S = 0.00023;
 const WAIT_MS = 50;
 const MAX_OVERRUNS_A_READ = 5;
 /** Over less than this, the card's measured rate is no better than its nominal one. */
-const RATE_BASELINE_S = 1;
+const MIN_BASELINE_S = 1;
+/** The rate follows the temperature, and a time daemon's slewing of the monotonic clock. */
+const MAX_BASELINE_S = 16;
 
 /** The capture side, which keeps the card's sample counter: `origin` plus the stream's position. */
 export class AlsaInput {
   origin = 0;
   overruns = 0;
   private readonly stallSamples: number;
-  private firstSample = Number.NaN;
-  private firstS = Number.NaN;
+  private readonly fix: PositionFix;
+  /** The earlier fix from which the card's rate is measured. */
+  private baseSample = 0;
+  private baseS = Number.NaN;
 
   constructor(readonly stream: AlsaStream) {
     this.stallSamples = STALL_S * stream.shape.sampleRateHz + 2 * stream.shape.periodSamples;
+    this.fix = new PositionFix(stream, stream.shape.sampleRateHz);
+  }
+
+  /** The card's true rate, once it has run for long enough to tell. */
+  get rateHz(): number {
+    return this.fix.rateHz;
   }
 
   /** Starts the stream. If it ran before, the counter moves on by the time that has passed. */
   start(): void {
-    const { stream } = this;
-    const lastSample = this.origin + stream.converterPosition;
-    const lastS = stream.stampS;
-    this.startAndAwaitSamples();
-    if (Number.isNaN(this.firstS)) {
-      this.firstSample = stream.converterPosition;
-      this.firstS = stream.stampS;
-      return;
-    }
-    const baselineS = lastS - this.firstS;
-    const rateHz =
-      baselineS > RATE_BASELINE_S ? (lastSample - this.firstSample) / baselineS : stream.shape.sampleRateHz;
-    const origin = Math.round(lastSample + (stream.stampS - lastS) * rateHz - stream.converterPosition);
-    this.origin = Math.max(origin, lastSample);
+    const { stream, fix } = this;
+    const before = { position: fix.position, stampS: fix.stampS };
+    const lastPosition = stream.converterPosition;
+    this.startAndFix();
+    if (Number.isNaN(before.stampS)) return;
+    this.origin += Math.max(-fix.samplesAheadOf(before), lastPosition);
     this.overruns++;
   }
 
@@ -58,7 +60,7 @@ export class AlsaInput {
       // ALSA's null device is always full, and would keep a real-time thread here for ever.
       if (tries === MAX_OVERRUNS_A_READ) throw unclockedError(stream.name);
       const start = stream.position;
-      if (!stream.read(block.inputs[0], block.inputs[1]) || !stream.observe()) return false;
+      if (!stream.read(block.inputs[0], block.inputs[1]) || !this.observe()) return false;
       // Only a look after the read proves that the card had not yet come round and written over it.
       if (stream.bufferPosition - start <= Math.max(bufferSamples - periodSamples, 1.5 * periodSamples)) {
         block.inputSample = this.origin + start;
@@ -77,7 +79,7 @@ export class AlsaInput {
     const { periodSamples, sampleRateHz } = stream.shape;
     const sinceS = systemClock.nowS();
     // The clock is read before the card, so that a pause of this thread is not taken for one of the card.
-    for (let nowS = sinceS; stream.observe(); nowS = systemClock.nowS()) {
+    for (let nowS = sinceS; this.observe(); nowS = systemClock.nowS()) {
       if (stream.bufferPosition - stream.position >= periodSamples) return true;
       if ((nowS - sinceS) * sampleRateHz > this.stallSamples) throw stalledError(stream.name);
       stream.waitForPeriod(WAIT_MS);
@@ -85,13 +87,36 @@ export class AlsaInput {
     return false;
   }
 
-  private startAndAwaitSamples(): void {
-    const { stream } = this;
-    stream.start(0);
-    for (let waitedS = 0; !stream.observe() || stream.bufferPosition <= 0; waitedS += OBSERVATION_GAP_S) {
-      if (waitedS > START_TIMEOUT_S) throw stalledError(stream.name);
-      if (!stream.isRunning) stream.start(0);
-      systemClock.sleepUntil(systemClock.nowS() + OBSERVATION_GAP_S);
+  /** Returns whether the stream is running. Any observation may turn out to be among the last before it stops. */
+  private observe(): boolean {
+    if (!this.stream.observe()) return false;
+    if (this.fix.add()) this.measureRate();
+    return true;
+  }
+
+  private measureRate(): void {
+    const { fix } = this;
+    const sample = this.origin + fix.position;
+    if (Number.isNaN(this.baseS)) {
+      this.baseSample = sample;
+      this.baseS = fix.stampS;
     }
+    const baselineS = fix.stampS - this.baseS;
+    if (baselineS > MIN_BASELINE_S) fix.rateHz = (sample - this.baseSample) / baselineS;
+    const shrink = baselineS > MAX_BASELINE_S ? 0.5 : 0;
+    this.baseSample += shrink * (sample - this.baseSample);
+    this.baseS += shrink * baselineS;
+  }
+
+  private startAndFix(): void {
+    const { stream, fix } = this;
+    for (let waitedS = 0; waitedS < START_TIMEOUT_S; waitedS += OBSERVATION_GAP_S) {
+      if (waitedS === 0 || !stream.observe()) {
+        stream.start(0);
+        fix.clear();
+      } else if (stream.bufferPosition > 0 && fix.add()) return;
+      awaitNextObservation();
+    }
+    throw stalledError(stream.name);
   }
 }

@@ -1,9 +1,9 @@
-import { systemClock } from '../clock/system-clock.js';
 import { stalledError } from './alsa-errors.js';
-import { type AlsaInput, OBSERVATION_GAP_S, STALL_S, START_TIMEOUT_S } from './alsa-input.js';
+import { type AlsaInput, STALL_S, START_TIMEOUT_S } from './alsa-input.js';
 import type { AlsaStream } from './alsa-stream.js';
 import type { AudioBlock } from './audio-device.js';
 import { OffsetWindow } from './offset-window.js';
+import { awaitNextObservation, OBSERVATION_GAP_S, PositionFix } from './position-fix.js';
 
 /** The card must be at least this far from a block when it is written, or it could play only the block's end. */
 const GUARD_S = 0.0005;
@@ -17,6 +17,8 @@ export class AlsaOutput {
   fifoSamples = 0;
   /** The input's counter at this stream's position 0. */
   private origin = 0;
+  /** The same as the coarse readings of each period should give it. */
+  private expectedOrigin = 0;
   private readonly origins = new OffsetWindow();
   private isAligned = false;
   private isDropping = false;
@@ -35,23 +37,26 @@ export class AlsaOutput {
     const silenceSamples = Math.min(2 * stream.shape.periodSamples, stream.shape.bufferSamples);
     this.isAligned = false;
     this.origins.clear();
+    const [played, captured] = [stream, capture].map((each) => new PositionFix(each, this.input.rateHz));
     for (let waitedS = 0; waitedS < START_TIMEOUT_S; waitedS += OBSERVATION_GAP_S) {
       if (!capture.observe()) return;
       if (!stream.observe()) {
         stream.start(silenceSamples);
-        this.origins.clear();
+        this.movedPosition = -1;
+        played.clear();
+        captured.clear();
       } else if (stream.converterPosition > 0) {
         const inputFifo = capture.converterPosition - capture.bufferPosition;
         this.fifoSamples = Math.max(this.fifoSamples, inputFifo + stream.bufferPosition - stream.converterPosition);
-        if (this.measureOrigin()) {
-          this.origin = Math.round(this.origins.median);
+        captured.add();
+        if (played.add()) {
+          this.origin = this.expectedOrigin = this.input.origin + captured.samplesAheadOf(played);
           this.isAligned = true;
-          this.movedPosition = -1;
           return;
         }
       }
       this.padTo(stream.bufferPosition + silenceSamples);
-      systemClock.sleepUntil(systemClock.nowS() + OBSERVATION_GAP_S);
+      awaitNextObservation();
     }
     throw stalledError(stream.name);
   }
@@ -89,19 +94,15 @@ export class AlsaOutput {
     this.isDropping = true;
   }
 
-  private measureOrigin(): boolean {
-    const { stream, input } = this;
-    const sinceInput = (stream.stampS - input.stream.stampS) * stream.shape.sampleRateHz;
-    this.origins.reading = input.origin + input.stream.converterPosition + sinceInput - stream.converterPosition;
-    return this.origins.add();
-  }
-
   /** The two sides part if the card loses samples unannounced, or if they do not share a clock after all. */
   private followSlip(): void {
-    if (!this.measureOrigin()) return;
-    const { median, spread } = this.origins;
-    if (Math.abs(median - this.origin) < SLIP_S * this.stream.shape.sampleRateHz + spread) return;
-    this.origin = Math.round(median);
+    const { stream, input, origins } = this;
+    const sinceInput = (stream.stampS - input.stream.stampS) * stream.shape.sampleRateHz;
+    origins.reading = input.origin + input.stream.converterPosition + sinceInput - stream.converterPosition;
+    if (!origins.add()) return;
+    if (Math.abs(origins.median - this.expectedOrigin) < SLIP_S * stream.shape.sampleRateHz + origins.spread) return;
+    this.align();
+    this.expectedOrigin = origins.median;
     this.underruns++;
   }
 
