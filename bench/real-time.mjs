@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import { Deck } from '../dist/drivers/audio/deck.js';
-import { WavWriter } from '../dist/media/wav-writer.js';
+import { WavWriter } from '../dist/media/wav/writer.js';
 import { scratch, serialPort, startBox } from './box/start-box.mjs';
 
 const { values } = parseArgs({

@@ -1,4 +1,5 @@
 // An output that appears under its name whole, or not at all.
+
 import {
   closeSync,
   fsyncSync,
@@ -12,27 +13,14 @@ import {
   writeSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { InputError, messageOf } from '../engine/errors.js';
+import { InputError } from '../engine/errors.js';
+import { cannotWrite } from './file-errors.js';
 
 export interface OutputOptions {
   /** Whether a file that already has the name may be replaced. */
   overwrite?: boolean;
 }
 
-const REASONS: Record<string, string> = {
-  ENOENT: 'its folder does not exist',
-  ENOTDIR: 'its folder does not exist',
-  EACCES: 'permission denied',
-  EROFS: 'the disk is read-only',
-  EISDIR: 'it is a folder',
-  ENAMETOOLONG: 'the name is too long',
-  ENOSPC: 'the disk is full',
-  EFBIG: 'the file is too large for this disk',
-};
-
-const codeOf = (error: unknown): string => (error as NodeJS.ErrnoException).code ?? '';
-const cannotWrite = (path: string, error: unknown): string =>
-  `cannot write ${path}: ${REASONS[codeOf(error)] ?? messageOf(error)}`;
 const alreadyExists = (path: string): Error => new InputError(`${path} already exists; add --force to replace it`);
 
 export const isTemporaryName = (name: string): boolean => /^\.timekeeper-\d+-\w*\.part$/.test(name);
@@ -62,7 +50,7 @@ export function checkOutput(path: string, { overwrite = false }: OutputOptions =
     throw new InputError(cannotWrite(path, error));
   }
   if (!found) return 'new';
-  if (found.isDirectory()) throw new InputError(`cannot write ${path}: ${REASONS.EISDIR}`);
+  if (found.isDirectory()) throw new InputError(`cannot write ${path}: it is a folder`);
   if (!found.isFile()) return 'stream';
   if (!overwrite) throw alreadyExists(path);
   return 'file';

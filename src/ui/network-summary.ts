@@ -6,7 +6,7 @@ import { RTP_MIDI_COUNTS } from '../engine/rtp-midi/counts.js';
 import type { BoxStatus } from './box.js';
 import type { NetworkServices, RtpMidiPeerStatus, SendersStatus } from './network-status.js';
 import type { Tone } from './panel/page.js';
-import { figure, signedFigure } from './panel/screens/wording.js';
+import { figure, signedFigure } from './wording.js';
 
 /** One protocol that is turned on. */
 export interface NetworkSummary {

@@ -7,7 +7,7 @@ import type { Settings } from '../engine/settings/schema.js';
 import { parseDurationS } from '../engine/settings/timecodes.js';
 import type { EngineStatus } from '../engine/status.js';
 import { parseRate } from '../engine/timecode/rate.js';
-import { clockTime } from './panel/screens/wording.js';
+import { clockTime } from './wording.js';
 
 export interface Viewpoint {
   readonly status: Pick<EngineStatus, 'frame' | 'rate' | 'framesPerSecond'>;

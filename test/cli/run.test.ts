@@ -4,7 +4,7 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { WavWriter } from '../../src/media/wav-writer.js';
+import { WavWriter } from '../../src/media/wav/writer.js';
 import { eventually, runBox } from '../support/box/run.js';
 import { DECK_START, deckLtc } from '../support/box/signals.js';
 import { CLI_PATH, scratchFolder, timekeeper } from '../support/cli.js';

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { AtomicFile } from '../../src/media/atomic-file.js';
 import { wavFileBytes, wavHeader } from '../../src/media/wav/header.js';
-import { WavWriter } from '../../src/media/wav-writer.js';
+import { WavWriter } from '../../src/media/wav/writer.js';
 import { scratchFolder } from '../support/cli.js';
 
 test.each([

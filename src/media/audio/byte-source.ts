@@ -1,7 +1,9 @@
 // Files and pipes behind one interface, so that one parser reads both.
+
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import type { Readable } from 'node:stream';
-import { InputError, messageOf } from '../../engine/errors.js';
+import { InputError } from '../../engine/errors.js';
+import { unreadable } from '../file-errors.js';
 import type { ByteSource } from './bytes.js';
 
 export type { ByteSource };
@@ -10,18 +12,6 @@ export type { ByteSource };
 export async function readBytes(source: ByteSource, position: number, length: number): Promise<Buffer> {
   const bytes = Buffer.alloc(length);
   return bytes.subarray(0, await source.read(bytes, position));
-}
-
-const REASONS: Record<string, string> = {
-  ENOENT: 'there is no such file',
-  ENOTDIR: 'there is no such file',
-  EACCES: 'permission denied',
-  EISDIR: 'it is a folder',
-};
-
-export function unreadable(name: string, error: unknown): InputError {
-  const reason = REASONS[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error);
-  return new InputError(`cannot read ${name}: ${reason}`);
 }
 
 export class FileSource implements ByteSource {

@@ -1,6 +1,7 @@
 // What was found in a recording, as rows for a terminal or a page.
+import { counted } from '../../engine/counted.js';
 import type { Place, RecordingReport, Spread } from '../../engine/ltc/recording/report.js';
-import { counted, describeBreak, formatElapsed } from '../../engine/ltc/recording/wording.js';
+import { describeBreak, formatElapsed } from '../../engine/ltc/recording/wording.js';
 import type { LtcReading } from './read-ltc.js';
 
 export const BREAK_COLUMNS = ['At', 'Break', 'What happens'];

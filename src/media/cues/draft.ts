@@ -8,6 +8,7 @@ import {
   type CueTime,
   DEFAULT_LIST_NAME,
   SHOW_LIMITS,
+  type Show,
   type Song,
 } from '../../engine/cues/show.js';
 import { InputError } from '../../engine/errors.js';
@@ -31,10 +32,21 @@ export interface ImportOptions {
   readonly edits?: boolean;
 }
 
-export interface ImportProblem {
+interface ImportProblem {
   /** From 1. In a MIDI file or a JSON list, the number of the marker or entry. */
   readonly line: number;
   readonly message: string;
+}
+
+export interface ImportPreview {
+  /** What kind of file it was taken for, in words. */
+  readonly format: string;
+  /** Checked, with every row that could be read. */
+  readonly show: Show;
+  /** The rows that were left out. */
+  readonly problems: readonly ImportProblem[];
+  /** What had to be assumed. */
+  readonly notes: readonly string[];
 }
 
 /** A file with this many unreadable rows is not a cue list, and more of them would help nobody. */

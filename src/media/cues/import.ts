@@ -1,7 +1,7 @@
 // Reads a cue file of any kind. It changes nothing: the caller shows the preview, and then decides.
 import { checkShow } from '../../engine/cues/check-show.js';
 import { checkCount } from '../../engine/cues/checks.js';
-import { emptyShow, SHOW_LIMITS, type Show } from '../../engine/cues/show.js';
+import { emptyShow, SHOW_LIMITS } from '../../engine/cues/show.js';
 import { InputError } from '../../engine/errors.js';
 import { isMidiFile } from '../midi-file.js';
 import { decodeText } from '../text/decode.js';
@@ -10,22 +10,11 @@ import { looksLikeJson, parseJson } from '../text/json.js';
 import { columnKey, occurrences, readTable, type Table } from '../text/table.js';
 import { isAudacity, readAudacity } from './audacity.js';
 import { isKnownHeading } from './columns.js';
-import type { Draft, ImportOptions, ImportProblem } from './draft.js';
+import type { Draft, ImportOptions, ImportPreview } from './draft.js';
 import { isEdl, readEdl } from './edl.js';
 import { readMidiMarkers } from './midi-markers.js';
 import { isProTools, readProTools } from './pro-tools.js';
 import { readSpreadsheet } from './spreadsheet.js';
-
-export interface ImportPreview {
-  /** What kind of file it was taken for, in words. */
-  readonly format: string;
-  /** Checked, with every row that could be read. */
-  readonly show: Show;
-  /** The rows that were left out. */
-  readonly problems: readonly ImportProblem[];
-  /** What had to be assumed. */
-  readonly notes: readonly string[];
-}
 
 /** Far more than the most cues need, even in an EDL. */
 const MAX_LINES = 2_000_000;

@@ -1,4 +1,5 @@
 // Numbered pictures, named by one of them, by their folder, or by a pattern such as shot.####.exr or shot.%07d.exr.
+
 import { readdirSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { InputError, quote } from '../../engine/errors.js';
@@ -7,7 +8,8 @@ import { unpackTimecode } from '../../engine/timecode/packing.js';
 import { splitFileName } from '../../engine/timecode/parse.js';
 import { RATES, type Rate, withDropIfAny } from '../../engine/timecode/rate.js';
 import { Timecode } from '../../engine/timecode/timecode.js';
-import { FileSource, readBytes, unreadable } from '../audio/byte-source.js';
+import { FileSource, readBytes } from '../audio/byte-source.js';
+import { unreadable } from '../file-errors.js';
 import type { MediaFacts } from './facts.js';
 import { IMAGE_HEADER_BYTES, type ImageHeader, readImageHeader } from './image-header.js';
 

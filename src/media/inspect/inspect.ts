@@ -1,9 +1,11 @@
 // When a file starts: by what it says of itself, and by any LTC in its audio.
+
 import { statSync } from 'node:fs';
 import { InputError, messageOf, quote } from '../../engine/errors.js';
-import { FileSource, readBytes, unreadable } from '../audio/byte-source.js';
+import { FileSource, readBytes } from '../audio/byte-source.js';
 import { openAudio } from '../audio/open-audio.js';
 import { isWave } from '../audio/riff.js';
+import { unreadable } from '../file-errors.js';
 import { isManifest } from '../mp4/dash.js';
 import { isMovie } from '../mp4/movie.js';
 import { type MediaFacts, offsetFrames } from './facts.js';

@@ -1,17 +1,14 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
-import { InputError, messageOf } from '../../engine/errors.js';
+import { InputError } from '../../engine/errors.js';
+import { formatLimit } from '../byte-size.js';
+import { unreadable } from '../file-errors.js';
 import { decodeText } from './decode.js';
 
 const CHUNK_BYTES = 2 ** 20;
-const REASONS: Record<string, string> = {
-  ENOENT: 'there is no such file',
-  EISDIR: 'it is a folder',
-  EACCES: 'permission is denied',
-};
 
 /** Refuses `bytes` of input, called `name`, if that is past the limit. */
 export function checkSize(name: string, bytes: number, limitBytes: number): void {
-  if (bytes > limitBytes) throw new InputError(`${name} is larger than the limit of ${limitBytes / 2 ** 20} MiB`);
+  if (bytes > limitBytes) throw new InputError(`${name} is larger than the limit of ${formatLimit(limitBytes)}`);
 }
 
 // A pipe or a device has no size to ask for, so the limit also holds while reading.
@@ -36,9 +33,7 @@ export function readSmallFile(path: string, limitBytes: number): Uint8Array {
     descriptor = openSync(path, 'r');
     return readToEnd(descriptor, path, limitBytes);
   } catch (error) {
-    if (error instanceof InputError) throw error;
-    const reason = REASONS[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error);
-    throw new InputError(`cannot read ${path}: ${reason}`);
+    throw error instanceof InputError ? error : unreadable(path, error);
   } finally {
     if (descriptor !== 0) closeSync(descriptor);
   }

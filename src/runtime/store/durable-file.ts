@@ -1,30 +1,10 @@
 // Writes that survive a power cut. They are asynchronous, so a slow card never holds up the main thread.
+
 import { mkdir, open, rename, rm } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { messageOf } from '../../engine/errors.js';
+import { codeOf, reasonOf } from '../../media/file-errors.js';
 
 const OWNER_ONLY = 0o600;
-
-const REASONS: Readonly<Record<string, string>> = {
-  ENOSPC: 'the disk is full',
-  EDQUOT: 'the disk is full',
-  EFBIG: 'the disk is full',
-  EROFS: 'the disk is read-only',
-  EACCES: 'permission is denied',
-  EPERM: 'permission is denied',
-  EEXIST: 'its folder is a file',
-  ENOTDIR: 'its folder is a file',
-  EISDIR: 'it is a folder',
-  EIO: 'the disk has a fault',
-};
-
-export function codeOf(error: unknown): string {
-  return (error as NodeJS.ErrnoException).code ?? '';
-}
-
-export function reasonOf(error: unknown): string {
-  return REASONS[codeOf(error)] ?? messageOf(error);
-}
 
 /** The disk would not take a change, so nothing changed. */
 export class StorageError extends Error {

@@ -1,11 +1,13 @@
 // One versioned document on disk, with its last good copy. Opening it never fails, and never destroys anything.
+
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { rename } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { InputError, messageOf } from '../../engine/errors.js';
 import type { EventDescription } from '../../engine/sync/events.js';
+import { codeOf, reasonOf } from '../../media/file-errors.js';
 import { type DocumentFormat, formatDocument, openEnvelope } from './document-format.js';
-import { codeOf, reasonOf, StorageError, writeDurably } from './durable-file.js';
+import { StorageError, writeDurably } from './durable-file.js';
 
 /** Something that the operator should know. It suits `Box.log`. */
 export type Notice = Pick<EventDescription, 'kind' | 'severity' | 'message'>;

@@ -3,8 +3,8 @@
 import { parse } from 'node:path';
 import { SHOW_LIMITS } from '../../engine/cues/show.js';
 import { at } from '../../engine/errors.js';
-import type { ImportOptions } from '../../media/cues/draft.js';
-import { type ImportPreview, importShow } from '../../media/cues/import.js';
+import type { ImportOptions, ImportPreview } from '../../media/cues/draft.js';
+import { importShow } from '../../media/cues/import.js';
 import { readSmallFile } from '../../media/text/file.js';
 import { oneLine } from './columns.js';
 

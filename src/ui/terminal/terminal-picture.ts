@@ -4,6 +4,7 @@ import type { InputStatus, State } from '../../engine/status.js';
 import { inputTitle } from '../../engine/sync/inputs.js';
 import type { BoxStatus, DeviceStatus, LoggedEvent } from '../box.js';
 import { warningsBesideDevices } from '../warnings.js';
+import { NO_TIMECODE } from '../wording.js';
 
 export type Tone = 'plain' | 'faint' | 'good' | 'warning' | 'error';
 
@@ -31,7 +32,7 @@ const STATE_TONES: Readonly<Record<State, Tone>> = {
 const line = (text: string, tone: Tone = 'plain'): Line => ({ text, tone });
 
 function bigTimecode(status: BoxStatus): Line[] {
-  const timecode = status.timecode ?? '--:--:--:--';
+  const timecode = status.timecode ?? NO_TIMECODE;
   const tone = status.lost ? 'error' : STATE_TONES[status.state];
   const from = status.source === 'internal' ? 'generator' : status.input && inputTitle(status.input);
   const notes = [

@@ -1,13 +1,11 @@
 // Request bodies, within their limits.
+
 import type { IncomingMessage } from 'node:http';
 import { InputError } from '../../engine/errors.js';
+import { formatLimit } from '../../media/byte-size.js';
 import { type ApiRequest, HttpError } from './api.js';
 
 export const MAX_BODY_BYTES = 64 * 1024;
-
-export function formatSize(bytes: number): string {
-  return bytes < 2 ** 20 ? `${bytes / 1024} KiB` : `${bytes / 2 ** 20} MiB`;
-}
 
 export function parseObject(bytes: Buffer): Record<string, unknown> {
   let value: unknown;
@@ -25,7 +23,7 @@ export function bodyOf(
   maxBytes = MAX_BODY_BYTES,
 ): Pick<ApiRequest, 'chunks' | 'bytes' | 'json'> {
   function checkSize(size: number): void {
-    if (size > maxBytes) throw new HttpError(413, `the body is larger than the limit of ${formatSize(maxBytes)}`);
+    if (size > maxBytes) throw new HttpError(413, `the body is larger than the limit of ${formatLimit(maxBytes)}`);
   }
 
   async function* chunks(): AsyncGenerator<Buffer> {

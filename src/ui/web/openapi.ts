@@ -1,7 +1,9 @@
 // The OpenAPI description, made from the routes themselves.
+
 import { readFileSync } from 'node:fs';
+import { formatLimit } from '../../media/byte-size.js';
 import { type Content, isGuarded, type Route, STREAM_PATH, type Topic } from './api.js';
-import { formatSize, MAX_BODY_BYTES } from './body.js';
+import { MAX_BODY_BYTES } from './body.js';
 import { objectOf, TEXT } from './schemas.js';
 
 function contentOf({ type = 'application/json', schema = {} }: Content = {}): object {
@@ -22,7 +24,7 @@ function parametersOf({ path, query = {} }: Pick<Route, 'path' | 'query'>): obje
 function operationOf(route: Route): object {
   const { method, path, summary, takes, gives } = route;
   const words = path.replace(/^\/api/, '').match(/[a-z\d]+/gi) ?? [];
-  const limit = `At most ${formatSize(takes?.maxBytes ?? MAX_BODY_BYTES)}.`;
+  const limit = `At most ${formatLimit(takes?.maxBytes ?? MAX_BODY_BYTES)}.`;
   return {
     operationId: method.toLowerCase() + words.map((word) => word[0].toUpperCase() + word.slice(1)).join(''),
     summary,

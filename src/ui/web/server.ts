@@ -46,7 +46,6 @@ class ConsoleServer implements WebServer {
   constructor(
     private readonly box: ConsoleBox,
     panel: PanelViews | null,
-    extra: readonly ApiModule[],
   ) {
     const checkMove = async (patch: SettingsPatch): Promise<void> => {
       if ('web.host' in patch || 'web.port' in patch)
@@ -54,7 +53,7 @@ class ConsoleServer implements WebServer {
     };
     this.placement = new Placement(box, this.listener, () => this.connections.dropLeftBehind());
     this.guard = new PinGuard(box.settings);
-    this.modules = [...MODULES.map((make) => make({ box, panel, checkMove })), ...extra];
+    this.modules = MODULES.map((make) => make({ box, panel, checkMove }));
     this.router = new Router(this.routes(), box, this.guard);
   }
 
@@ -102,13 +101,9 @@ class ConsoleServer implements WebServer {
   }
 }
 
-/** Resolves once it serves. `extra` is for modules that need more than the box to be made. */
-export async function startWebServer(
-  box: ConsoleBox,
-  panel: PanelViews | null,
-  extra: readonly ApiModule[] = [],
-): Promise<WebServer> {
-  const server = new ConsoleServer(box, panel, extra);
+/** Resolves once it serves. */
+export async function startWebServer(box: ConsoleBox, panel: PanelViews | null): Promise<WebServer> {
+  const server = new ConsoleServer(box, panel);
   try {
     await server.start();
     return server;

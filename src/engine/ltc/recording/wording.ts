@@ -1,4 +1,5 @@
 // A recording's report in plain words, for a terminal or a page.
+import { counted } from '../../counted.js';
 import type { Break, RecordingReport } from './report.js';
 
 /** Limits past which other equipment starts to lose LTC that this decoder still reads. */
@@ -16,10 +17,6 @@ export interface Fault {
   readonly kind: FaultKind;
   /** What is wrong and what to do about it. */
   readonly text: string;
-}
-
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 /** A place in a recording, such as `1:02.500` or `1:00:02.500`. */

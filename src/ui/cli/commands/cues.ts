@@ -1,5 +1,6 @@
 import { extname } from 'node:path';
 import type { Command } from 'commander';
+import { counted } from '../../../engine/counted.js';
 import { formatActions } from '../../../engine/cues/action-text.js';
 import { type CompiledShow, compileShow } from '../../../engine/cues/compile.js';
 import type { Show } from '../../../engine/cues/show.js';
@@ -8,9 +9,8 @@ import { at, InputError } from '../../../engine/errors.js';
 import { TempoMap } from '../../../engine/music/tempo-map.js';
 import { parseRate } from '../../../engine/timecode/rate.js';
 import { writeFileAtomically } from '../../../media/atomic-file.js';
-import { TIME_UNITS, type TimeUnit } from '../../../media/cues/draft.js';
+import { type ImportPreview, TIME_UNITS, type TimeUnit } from '../../../media/cues/draft.js';
 import { exportCsv, exportJson } from '../../../media/cues/export.js';
-import type { ImportPreview } from '../../../media/cues/import.js';
 import { MAX_MIDI_FILE_BYTES, readMidiFile } from '../../../media/midi-file.js';
 import { readSmallFile } from '../../../media/text/file.js';
 import { formatColumns } from '../columns.js';
@@ -75,10 +75,6 @@ function table({ cues }: CompiledShow): string {
     ];
   });
   return formatColumns(HEADINGS, rows);
-}
-
-function counted(count: number, thing: string): string {
-  return `${count} ${thing}${count === 1 ? '' : 's'}`;
 }
 
 function summary({ format, show }: ImportPreview, { cues, rate }: CompiledShow): string {

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { counted } from '../../../engine/counted.js';
 import { applyPatch } from '../../../engine/settings/change.js';
 import { DEFAULT_SETTINGS } from '../../../engine/settings/schema.js';
 import { type BoxFlags, boxOptionsOf, withBoxOptions } from '../box-options.js';
@@ -27,10 +28,8 @@ function formatReport(results: readonly Result[], devices: readonly FoundDevice[
   const rows = devices.map(({ setting, value, description }) => [setting, value, description]);
   const found =
     rows.length > 0 ? formatColumns(['Setting', 'Found', ''], rows) : 'No sound card or MIDI port was found.';
-  const count = (status: Status): string => {
-    const { length } = results.filter((result) => result.status === status);
-    return `${length} ${status}${length === 1 ? '' : 's'}`;
-  };
+  const count = (status: Status): string =>
+    counted(results.filter((result) => result.status === status).length, status);
   return [found, results.map(formatResult).join('\n'), `${count('fault')}, ${count('warning')}.`].join('\n\n');
 }
 

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { counted } from '../../../engine/ltc/recording/wording.js';
+import { counted } from '../../../engine/counted.js';
 import { parseLength } from '../../../engine/timecode/job-times.js';
 import { parseRate, RATES, type Rate } from '../../../engine/timecode/rate.js';
 import { detailRows } from '../../../media/inspect/details.js';

@@ -10,7 +10,7 @@ import type { AudioReader } from '../../../media/audio/audio-reader.js';
 import { openAudio } from '../../../media/audio/open-audio.js';
 import { formatMidiLogLine, readMidiLog } from '../../../media/midi-log.js';
 import { isSameFile } from '../../../media/same-file.js';
-import { WavWriter } from '../../../media/wav-writer.js';
+import { WavWriter } from '../../../media/wav/writer.js';
 import { replay, replaySampleRateHz } from '../../../runtime/replay.js';
 import { startProgress } from '../progress.js';
 

@@ -26,10 +26,6 @@ export interface Navigator {
   attempt(work: () => unknown, done: string, secret?: boolean): void;
 }
 
-export function clamp(value: number, least: number, most: number): number {
-  return Math.max(least, Math.min(most, value));
-}
-
 /** The place that is `clicks` on from `place` round a wheel of `size`. */
 export function turned(place: number, clicks: number, size: number): number {
   return (((place + clicks) % size) + size) % size;

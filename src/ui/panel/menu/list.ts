@@ -1,5 +1,6 @@
+import { clamp } from '../../clamp.js';
 import type { Page, Row } from '../page.js';
-import { clamp, type Layer } from './layer.js';
+import type { Layer } from './layer.js';
 
 export interface MenuItem extends Row {
   choose(): void;

@@ -54,11 +54,10 @@ export function mainMenu(navigator: Navigator, show: ShowSource | undefined): La
     value: '›',
     choose: () => navigator.open(layer()),
   });
-  const groups = SETTING_GROUPS.filter((group) => Object.keys(group.settings).length > 0);
   return new Menu('Menu', () => [
     ...(show ? cueItems(navigator, show) : []),
     branch('Transport', () => transportMenu(navigator, show)),
-    ...groups.map((group) => branch(group.title, () => settingsMenu(navigator, group))),
+    ...SETTING_GROUPS.map((group) => branch(group.title, () => settingsMenu(navigator, group))),
     branch('Presets', () => presetsMenu(navigator)),
     { label: 'Factory reset', choose: () => factoryReset(navigator) },
   ]);

@@ -1,4 +1,5 @@
-import { clamp, type Navigator } from './layer.js';
+import { clamp } from '../../clamp.js';
+import type { Navigator } from './layer.js';
 
 export const BREAKS_OUTPUT = 'This can interrupt the output.';
 

@@ -1,6 +1,7 @@
 import type { SettingSpec } from '../../../engine/settings/spec.js';
+import { clamp } from '../../clamp.js';
 import { DigitEditor, type Entry, signWheel, wheelsOf } from './digit-editor.js';
-import { clamp, type Layer } from './layer.js';
+import type { Layer } from './layer.js';
 
 type Range = Pick<Extract<SettingSpec, { type: 'number' }>, 'min' | 'max' | 'step' | 'unit'>;
 

@@ -1,6 +1,7 @@
+import { clamp } from '../../clamp.js';
 import type { Page, Row } from '../page.js';
 import type { Entry } from './digit-editor.js';
-import { clamp, type Layer } from './layer.js';
+import type { Layer } from './layer.js';
 
 const DIVIDER = '-- not used --';
 

@@ -2,9 +2,10 @@ import { frameNearLabel } from '../../../engine/settings/timecodes.js';
 import { type InputName, inputTitle } from '../../../engine/sync/inputs.js';
 import { formatPosition, shortestDistance } from '../../../engine/timecode/label.js';
 import { parseRate } from '../../../engine/timecode/rate.js';
+import { NO_TIMECODE, rateTitle, signedFigure } from '../../wording.js';
 import type { Page } from '../page.js';
 import type { Screen, ScreenContext } from './screen.js';
-import { inputsOfInterest, NO_TIMECODE, rateTitle, signedFigure, stateBadge } from './wording.js';
+import { inputsOfInterest, stateBadge } from './state.js';
 
 /** From this many frames apart, the difference is given as a timecode. */
 const FAR_FRAMES = 10;
@@ -21,7 +22,6 @@ function differenceOf({ steady, settings }: ScreenContext, name: InputName | und
 }
 
 export const COMPARE_SCREEN: Screen = {
-  name: 'compare',
   positions: ({ status }) => inputsOfInterest(status).length,
   page(context, position): Page {
     const { status } = context;

@@ -1,10 +1,11 @@
 import type { CueView } from '../../../engine/cues/view.js';
 import { cueTitle, tenths, wholeSeconds } from '../../show-view.js';
+import { NO_TIMECODE, rateTitle } from '../../wording.js';
 import { SYMBOLS } from '../draw/glyphs.js';
 import type { Badge, Page, Row } from '../page.js';
 import type { Screen, ScreenContext } from './screen.js';
 import { hasCues, showViewOf } from './show-view.js';
-import { alertOf, NO_TIMECODE, rateTitle, stateBadge } from './wording.js';
+import { alertOf, stateBadge } from './state.js';
 
 const WARNINGS = {
   standby: { symbol: SYMBOLS.warning, text: 'STANDBY', tone: 'caution', solid: true },
@@ -27,7 +28,6 @@ function comingRow(cue: CueView, context: ScreenContext, time: (seconds: number)
 }
 
 export const CUE_LIST_SCREEN: Screen = {
-  name: 'cue-list',
   offered: hasCues,
   page(context): Page {
     const { previous, current, next, later } = showViewOf(context);
@@ -44,7 +44,6 @@ export const CUE_LIST_SCREEN: Screen = {
 };
 
 export const COUNTDOWN_SCREEN: Screen = {
-  name: 'countdown',
   offered: hasCues,
   page(context): Page {
     const { status, settings } = context;
@@ -70,7 +69,6 @@ export const COUNTDOWN_SCREEN: Screen = {
 };
 
 export const SHOW_SCREEN: Screen = {
-  name: 'show',
   offered: hasCues,
   page(context): Page {
     const { status, blink } = context;

@@ -37,7 +37,6 @@ function eventRow({ time, severity, timecode, message }: LoggedEvent, zone: stri
 }
 
 export const EVENTS_SCREEN: Screen = {
-  name: 'events',
   positions: (context) => newestFirst(context).length,
   page(context, first): Page {
     const rows = newestFirst(context).map((event) => eventRow(event, context.settings['clock.zone']));

@@ -1,9 +1,10 @@
 import type { InputStatus } from '../../../engine/status.js';
 import { inputTitle, kindOf } from '../../../engine/sync/inputs.js';
 import type { DeviceStatus } from '../../box.js';
+import { clockTime, figure, levelTitle, signedFigure } from '../../wording.js';
 import type { Page, Row, Tone } from '../page.js';
 import type { Screen, ScreenContext } from './screen.js';
-import { clockTime, figure, inputsOfInterest, levelTitle, signedFigure } from './wording.js';
+import { inputsOfInterest } from './state.js';
 
 const METER_FLOOR_DBFS = -60;
 const LOW_DBFS = -40;
@@ -30,7 +31,6 @@ function signalRows(input: InputStatus): Row[] {
 
 /** Each input has two places. The second scrolls to the figures that the OLED has no room for. */
 export const SIGNAL_SCREEN: Screen = {
-  name: 'signal',
   positions: ({ steady }) => 2 * inputsOfInterest(steady).length,
   page({ steady }, position): Page {
     const input = inputsOfInterest(steady).at(position >> 1);
@@ -53,7 +53,6 @@ function deviceRows({ steady: { devices } }: ScreenContext): Row[] {
 }
 
 export const DEVICES_SCREEN: Screen = {
-  name: 'devices',
   positions: (context) => deviceRows(context).length,
   page: (context, first) => ({
     kind: 'list',

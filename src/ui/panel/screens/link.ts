@@ -1,7 +1,7 @@
 import { type LinkStatus, linkStatusOf, type RosterKeeper } from '../../../engine/link/status.js';
+import { figure, signedFigure } from '../../wording.js';
 import type { Row } from '../page.js';
 import type { Screen, ScreenContext } from './screen.js';
-import { figure, signedFigure } from './wording.js';
 
 function hostRows({ host, state }: LinkStatus): Row[] {
   if (!host || state === 'hosting') return [];
@@ -38,7 +38,6 @@ function linkRows(context: ScreenContext): Row[] {
 }
 
 export const LINK_SCREEN: Screen = {
-  name: 'link',
   offered: ({ settings }) => settings['link.role'] !== 'off',
   positions: (context) => linkRows(context).length,
   page: (context, first) => ({

@@ -27,7 +27,6 @@ function placesOf(context: ScreenContext): string[] {
 }
 
 export const NETWORK_SCREEN: Screen = {
-  name: 'network',
   secret: true,
   positions: (context) => placesOf(context).length,
   page(context, position): Page {

@@ -24,7 +24,6 @@ function pagesOf({ steady }: ScreenContext): ListPage[] {
 }
 
 export const PROTOCOLS_SCREEN: Screen = {
-  name: 'protocols',
   offered: ({ steady }) => summariseNetwork(steady).length > 0,
   positions: (context) => pagesOf(context).length,
   page: (context, position) => pagesOf(context)[position] ?? { kind: 'list', title: 'Protocols', rows: [] },

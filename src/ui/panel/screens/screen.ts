@@ -24,7 +24,6 @@ export interface ScreenContext extends PanelSources {
 
 /** One of the pages that the View button goes through. List it in `all.ts`. */
 export interface Screen {
-  readonly name: string;
   /** Only for those who may change the box. */
   readonly secret?: boolean;
   /** Whether it is offered now. Without this, always. */

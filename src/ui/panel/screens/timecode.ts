@@ -1,17 +1,7 @@
+import { clockTime, figure, levelTitle, NO_TIMECODE, rateTitle, signedFigure, sourceTitle } from '../../wording.js';
 import type { Page, Row } from '../page.js';
 import type { Screen, ScreenContext } from './screen.js';
-import {
-  alertOf,
-  clockTime,
-  figure,
-  inputsOfInterest,
-  levelTitle,
-  NO_TIMECODE,
-  rateTitle,
-  signedFigure,
-  sourceTitle,
-  stateBadge,
-} from './wording.js';
+import { alertOf, inputsOfInterest, stateBadge } from './state.js';
 
 function detailOf({ status, settings }: ScreenContext): string {
   if (status.lost) return 'no signal';
@@ -48,7 +38,6 @@ function footerOf({ settings, status }: ScreenContext): Row {
 }
 
 export const TIMECODE_SCREEN: Screen = {
-  name: 'timecode',
   page(context): Page {
     const { status, blink } = context;
     const badge = stateBadge(status);

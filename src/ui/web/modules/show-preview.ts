@@ -3,8 +3,8 @@ import { at } from '../../../engine/errors.js';
 import { TempoMap } from '../../../engine/music/tempo-map.js';
 import { parseTempoText } from '../../../engine/music/tempo-text.js';
 import { parseRate } from '../../../engine/timecode/rate.js';
-import { type ImportOptions, TIME_UNITS, type TimeUnit } from '../../../media/cues/draft.js';
-import { type ImportPreview, importShow } from '../../../media/cues/import.js';
+import { type ImportOptions, type ImportPreview, TIME_UNITS, type TimeUnit } from '../../../media/cues/draft.js';
+import { importShow } from '../../../media/cues/import.js';
 
 const UNITS = Object.fromEntries(TIME_UNITS.map((unit) => [unit, unit])) as Record<TimeUnit, TimeUnit>;
 const MAX_SAMPLE_RATE_HZ = 768_000;

@@ -2,9 +2,9 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { messageOf } from '../../../../engine/errors.js';
+import { sentence } from '../../../wording.js';
 import { Observable, useValue } from '../box/observable.js';
 import { Button } from './controls.js';
-import { sentence } from './words.js';
 
 interface Question {
   readonly title: string;

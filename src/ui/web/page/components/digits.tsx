@@ -1,6 +1,6 @@
 // Timecode in seven-segment figures. They are drawn here, so they need no font and fill any width.
 import type { JSX } from 'preact';
-import { NO_TIMECODE } from './words.js';
+import { NO_TIMECODE } from '../../../wording.js';
 
 const [WIDTH, HEIGHT, HALF_STROKE, GAP] = [56, 100, 5.5, 1.4];
 const [DIGIT_PITCH, SEPARATOR_PITCH] = [66, 34];

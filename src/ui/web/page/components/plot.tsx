@@ -2,7 +2,7 @@ import 'uplot/dist/uPlot.min.css';
 import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import uPlot from 'uplot';
-import { clockTime } from './words.js';
+import { clockTime } from '../../../wording.js';
 
 const HEIGHT = 170;
 const AXIS: uPlot.Axis = {

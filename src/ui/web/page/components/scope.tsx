@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
+import { figure } from '../../../wording.js';
 import type { Sweep } from '../../messages.js';
 import { useIsLive } from '../box/live.js';
 import { useTopic } from '../box/stream.js';
-import { figure } from './words.js';
 
 const [WIDTH, REACH] = [480, 120];
 const GRID = [

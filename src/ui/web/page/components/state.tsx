@@ -2,12 +2,12 @@
 import type { JSX } from 'preact';
 import type { State } from '../../../../engine/status.js';
 import type { BoxStatus } from '../../../box.js';
-import { stateBadge } from '../../../panel/screens/wording.js';
+import { stateBadge } from '../../../panel/screens/state.js';
+import { NO_TIMECODE } from '../../../wording.js';
 import { useStatus, useTimecode } from '../box/live.js';
 import type { Tone } from './controls.js';
 import { Digits } from './digits.js';
 import { Icon, type IconName } from './icon.js';
-import { NO_TIMECODE } from './words.js';
 
 const ICONS: Readonly<Record<State, IconName>> = {
   waiting: 'waiting',

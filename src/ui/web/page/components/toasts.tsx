@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
+import { sentence } from '../../../wording.js';
 import { Observable, useValue } from '../box/observable.js';
 import { Button, type Tone } from './controls.js';
-import { sentence } from './words.js';
 
 const SHOWN_MS = 8000;
 

@@ -2,12 +2,12 @@
 import './clock.css';
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
+import { rateTitle, sourceTitle } from '../../../wording.js';
 import { useSettings, useStatus } from '../box/live.js';
 import { Button } from '../components/controls.js';
 import { keepScreenAwake, toggleFullScreen } from '../components/full-screen.js';
 import { Icon } from '../components/icon.js';
 import { LiveTimecode, StateBadge } from '../components/state.js';
-import { rateTitle, sourceTitle } from '../components/words.js';
 
 export default function ClockPage(): JSX.Element {
   const [status, muted] = [useStatus(), useSettings()?.values['output.mute'] === true];

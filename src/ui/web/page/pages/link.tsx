@@ -1,9 +1,9 @@
 import type { JSX } from 'preact';
 import { type LinkStatus, linkStatusOf, type RosterEntry } from '../../../../engine/link/status.js';
+import { figure, signedFigure } from '../../../wording.js';
 import { useSettings, useStatus } from '../box/live.js';
 import { useTopic } from '../box/stream.js';
 import { Card, Empty, Readouts, Table, type Tone } from '../components/controls.js';
-import { figure, signedFigure } from '../components/words.js';
 
 const TONES: Readonly<Record<LinkStatus['state'], Tone>> = {
   hosting: 'good',

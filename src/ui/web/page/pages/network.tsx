@@ -1,9 +1,9 @@
 import type { JSX } from 'preact';
 import type { RtpMidiPeerStatus } from '../../../network-status.js';
 import { type NetworkSummary, roundTripTitle, summariseNetwork } from '../../../network-summary.js';
+import { sentence } from '../../../wording.js';
 import { useStatus } from '../box/live.js';
 import { Card, Empty, Readouts, Table } from '../components/controls.js';
-import { sentence } from '../components/words.js';
 
 const COLUMNS: Readonly<Record<string, (peer: RtpMidiPeerStatus) => string>> = {
   Address: ({ address }) => address,

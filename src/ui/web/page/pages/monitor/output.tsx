@@ -1,13 +1,13 @@
 // What goes out, and the controls that an operator needs during a show.
 import type { ComponentChildren, JSX } from 'preact';
 import type { BoxStatus } from '../../../../box.js';
+import { clockTime, figure, rateTitle, sourceTitle } from '../../../../wording.js';
 import { changeSettings, command, mayDisrupt } from '../../box/actions.js';
 import { status as latestStatus, useSettings, useStatus } from '../../box/live.js';
 import { attempt } from '../../box/request.js';
 import { Button, Entry, Readouts, Segmented } from '../../components/controls.js';
 import { Icon } from '../../components/icon.js';
 import { LiveTimecode, StateBadge } from '../../components/state.js';
-import { clockTime, figure, rateTitle, sourceTitle } from '../../components/words.js';
 
 const MODES = [
   ['chase', 'Chase'],

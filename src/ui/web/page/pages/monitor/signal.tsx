@@ -1,6 +1,7 @@
 // The input's waveform, and how well the output follows it.
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { signedFigure } from '../../../../wording.js';
 import { HISTORY_S, type HistoryPoint } from '../../../messages.js';
 import { useIsLive } from '../../box/live.js';
 import { useValue } from '../../box/observable.js';
@@ -8,7 +9,6 @@ import { topic } from '../../box/stream.js';
 import { Card, Segmented } from '../../components/controls.js';
 import { Plot } from '../../components/plot.js';
 import { Scope } from '../../components/scope.js';
-import { signedFigure } from '../../components/words.js';
 
 const JACKS = [
   ['ltc-a', 'LTC A'],

@@ -3,12 +3,11 @@ import type { InputState, InputStatus } from '../../../../../engine/status.js';
 import { inputTitle } from '../../../../../engine/sync/inputs.js';
 import { formatPosition } from '../../../../../engine/timecode/label.js';
 import { parseRate } from '../../../../../engine/timecode/rate.js';
+import { figure, rateTitle, SILENT_DBFS, signedFigure } from '../../../../wording.js';
 import { useStatus } from '../../box/live.js';
 import { Card, Empty, Table, type Tone } from '../../components/controls.js';
-import { figure, rateTitle, signedFigure } from '../../components/words.js';
 
 const METER_FLOOR_DBFS = -60;
-const SILENT_DBFS = -90;
 const ALWAYS_SHOWN: readonly string[] = ['ltc-a', 'ltc-b', 'mtc-din'];
 
 const TONES: Readonly<Record<InputState, Tone>> = {

@@ -1,9 +1,9 @@
 import type { JSX } from 'preact';
 import { SILENT_DBFS } from '../../../../../drivers/audio/deck-state.js';
+import { figure } from '../../../../wording.js';
 import type { RackState } from '../../../messages.js';
 import { RackUnit } from '../../components/rack-unit.js';
 import { Scope } from '../../components/scope.js';
-import { figure } from '../../components/words.js';
 import { changeDeck, Fader } from './fader.js';
 
 const PLUGGED = 'M20 20C70 46 130 46 180 20';

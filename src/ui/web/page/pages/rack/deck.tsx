@@ -1,6 +1,8 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { DECK_SPECS, type DeckControls } from '../../../../../drivers/audio/deck-state.js';
+import { formatLimit } from '../../../../../media/byte-size.js';
+import { rateTitle, signedFigure } from '../../../../wording.js';
 import { MAX_RECORDING_BYTES, type RackState } from '../../../messages.js';
 import { useIsLive } from '../../box/live.js';
 import { attempt, request, unlock } from '../../box/request.js';
@@ -10,7 +12,6 @@ import { Digits } from '../../components/digits.js';
 import { useDroppedFile } from '../../components/dropped-file.js';
 import { RackUnit } from '../../components/rack-unit.js';
 import { toast } from '../../components/toasts.js';
-import { rateTitle, signedFigure } from '../../components/words.js';
 import { changeDeck, Fader } from './fader.js';
 
 const VARISPEED = { min: 0.5, max: 2, step: 0.005 };
@@ -19,7 +20,7 @@ function Recording({ name }: { name: string | null }): JSX.Element {
   const [loading, setLoading] = useState(false);
   async function load(file: File): Promise<void> {
     if (file.size > MAX_RECORDING_BYTES)
-      return toast(`${file.name} is larger than the limit of ${MAX_RECORDING_BYTES / 2 ** 20} MiB`, 'bad');
+      return toast(`${file.name} is larger than the limit of ${formatLimit(MAX_RECORDING_BYTES)}`, 'bad');
     if (!access.value.allowed && !(await unlock())) return;
     setLoading(true);
     await attempt(request('PUT', `/api/rack/recording?name=${encodeURIComponent(file.name)}`, file));

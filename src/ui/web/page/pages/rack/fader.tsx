@@ -18,11 +18,10 @@ interface FaderProps {
   range?: { min: number; max: number; step: number };
   /** What is sent is the fader's value times this. */
   sign?: number;
-  disabled?: boolean;
 }
 
 /** While it is dragged, one request is under way at a time, with the newest value. */
-export function Fader({ control, value, format, range, sign = 1, disabled }: FaderProps): JSX.Element {
+export function Fader({ control, value, format, range, sign = 1 }: FaderProps): JSX.Element {
   const spec = DECK_SPECS[control];
   const { min, max, step } = range ?? spec;
   const [dragged, setDragged] = useState<number>();
@@ -50,7 +49,7 @@ export function Fader({ control, value, format, range, sign = 1, disabled }: Fad
       </span>
       <input
         type="range"
-        {...{ min, max, step, disabled }}
+        {...{ min, max, step }}
         value={shown}
         aria-valuetext={format(shown)}
         onInput={({ currentTarget }) => move(currentTarget.valueAsNumber)}

@@ -1,6 +1,8 @@
 // The bytes on the MIDI output, and the time that a receiver would read from them.
+
 import type { JSX } from 'preact';
 import { readInt32 } from '../../../../../engine/bytes.js';
+import { formatHex } from '../../../../../engine/cues/midi-messages.js';
 import {
   FULL_FRAME_BYTES,
   frameOfTime,
@@ -18,10 +20,6 @@ import { RackUnit } from '../../components/rack-unit.js';
 type Messages = RackState['midi'];
 
 const PIECES = ['Frm lo', 'Frm hi', 'Sec lo', 'Sec hi', 'Min lo', 'Min hi', 'Hr lo', 'Hr hi'];
-
-function hex(bytes: readonly number[]): string {
-  return bytes.map((byte) => byte.toString(16).toUpperCase().padStart(2, '0')).join(' ');
-}
 
 function isFullFrame(bytes: readonly number[]): boolean {
   return bytes.length === FULL_FRAME_BYTES && bytes[3] === SYSEX_MTC && bytes[4] === MTC_FULL_FRAME;
@@ -55,7 +53,7 @@ export function MidiMonitor({ messages }: { messages: Messages }): JSX.Element {
         {cells.map((legend, i) => (
           <div key={legend}>
             <dt class="legend">{legend}</dt>
-            <dd class="mono">{found ? hex(found.messages[i]) : '-- --'}</dd>
+            <dd class="mono">{found ? formatHex(found.messages[i]) : '-- --'}</dd>
           </div>
         ))}
       </dl>

@@ -1,8 +1,8 @@
 // One setting's row of the form, made from its spec.
 import type { JSX } from 'preact';
 import type { SettingSpec, SettingValue } from '../../../../../engine/settings/spec.js';
+import { sentence } from '../../../../wording.js';
 import { Button } from '../../components/controls.js';
-import { sentence } from '../../components/words.js';
 
 export interface FieldProps {
   name: string;

@@ -1,9 +1,10 @@
 import type { JSX } from 'preact';
 import { useMemo, useRef, useState } from 'preact/hooks';
+import { counted } from '../../../../../engine/counted.js';
 import type { CompiledCue } from '../../../../../engine/cues/compile.js';
 import { BLANK_DETAILS, type Cue, DEFAULT_LIST_NAME } from '../../../../../engine/cues/show.js';
 import { timecodeForCue } from '../../../../../engine/cues/view.js';
-import { clamp } from '../../../../panel/menu/layer.js';
+import { clamp } from '../../../../clamp.js';
 import { frameNow } from '../../box/live.js';
 import { attempt } from '../../box/request.js';
 import { type HeldShow, heldShow } from '../../box/show.js';
@@ -14,7 +15,6 @@ import { CueTable } from './cue-table.js';
 import { NO_TIME } from './form.js';
 import { editShow } from './history.js';
 import { useShortcuts } from './shortcuts.js';
-import { counted } from './words.js';
 
 function matches({ cue, timecode }: CompiledCue, wanted: string): boolean {
   return `${timecode} ${cue.number} ${cue.name} ${cue.department} ${cue.note}`

@@ -1,9 +1,10 @@
 // The cues in time order. Only the rows in sight exist, so a show of any size scrolls alike.
+
 import type { JSX } from 'preact';
 import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { formatActions } from '../../../../../engine/cues/action-text.js';
 import type { CompiledCue } from '../../../../../engine/cues/compile.js';
-import { clamp } from '../../../../panel/menu/layer.js';
+import { clamp } from '../../../../clamp.js';
 import { CueLabel } from '../../components/cue-label.js';
 
 const ROW_PX = 44;

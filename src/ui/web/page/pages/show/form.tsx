@@ -4,9 +4,9 @@ import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { at, messageOf } from '../../../../../engine/errors.js';
 import { parseRate } from '../../../../../engine/timecode/rate.js';
 import { Timecode } from '../../../../../engine/timecode/timecode.js';
+import { sentence } from '../../../../wording.js';
 import { frameNow } from '../../box/live.js';
 import { Button } from '../../components/controls.js';
-import { sentence } from '../../components/words.js';
 
 interface FormProps {
   title: string;

@@ -1,43 +1,40 @@
 // Shows what the box made of a file, before anything is replaced.
+
 import type { JSX } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
+import { counted } from '../../../../../engine/counted.js';
 import { compileShow } from '../../../../../engine/cues/compile.js';
 import { mergeShows } from '../../../../../engine/cues/edits.js';
 import { SHOW_LIMITS, type Show } from '../../../../../engine/cues/show.js';
 import { InputError, messageOf } from '../../../../../engine/errors.js';
 import { OUTPUT_RATE_NAMES } from '../../../../../engine/sync/rates.js';
+import { formatLimit } from '../../../../../media/byte-size.js';
+import { type ImportPreview, TIME_UNITS } from '../../../../../media/cues/draft.js';
+import { sentence } from '../../../../wording.js';
 import { request } from '../../box/request.js';
 import { type HeldShow, showStatus } from '../../box/show.js';
-import { sentence } from '../../components/words.js';
 import { CueTable } from './cue-table.js';
 import { ChoiceField, FormDialog, TextField, useFields } from './form.js';
 import { replaceShow } from './history.js';
-import { contentsOf, counted } from './words.js';
-
-interface Preview {
-  readonly format: string;
-  readonly show: Show;
-  readonly problems: readonly { readonly line: number; readonly message: string }[];
-  readonly notes: readonly string[];
-}
+import { contentsOf } from './words.js';
 
 const TYPING_MS = 250;
 const pairs = (names: readonly string[]): [string, string][] => names.map((name) => [name, name]);
 const RATES = [['', 'Auto'] as const, ...pairs(OUTPUT_RATE_NAMES)];
-const UNITS = [['', 'Auto'] as const, ...pairs(['seconds', 'ms', 'frames', 'samples'])];
+const UNITS = [['', 'Auto'] as const, ...pairs(TIME_UNITS)];
 const EDL_CHOICES = [
   ['', 'Markers'],
   ['true', 'Edits'],
 ] as const;
 
-export async function previewFile(file: File, options: Readonly<Record<string, string>>): Promise<Preview> {
+export async function previewFile(file: File, options: Readonly<Record<string, string>>): Promise<ImportPreview> {
   if (file.size > SHOW_LIMITS.fileBytes)
-    throw new InputError(`it is larger than the limit of ${SHOW_LIMITS.fileBytes / 2 ** 20} MiB`);
+    throw new InputError(`it is larger than the limit of ${formatLimit(SHOW_LIMITS.fileBytes)}`);
   const query = new URLSearchParams({ ...options, name: file.name.replace(/\.\w+$/, '') });
-  return request<Preview>('POST', `/api/show/preview?${query}`, file);
+  return request<ImportPreview>('POST', `/api/show/preview?${query}`, file);
 }
 
-function Understood({ preview: { format, show, problems, notes } }: { preview: Preview }): JSX.Element {
+function Understood({ preview: { format, show, problems, notes } }: { preview: ImportPreview }): JSX.Element {
   const { cues } = useMemo(() => compileShow(show), [show]);
   const [selected, setSelected] = useState(0);
   return (
@@ -74,7 +71,7 @@ export function ImportDialog({ held, file, onClose }: { held: HeldShow; file: Fi
   const [seen] = useState(held);
   const [options, , bind] = useFields(() => ({ rate: '', unit: '', sampleRate: '', tempo: '', edits: '' }));
   const [{ way }, , bindWay] = useFields(() => ({ way: 'replace' }));
-  const [read, setRead] = useState<{ options: object; preview?: Preview; problem?: string }>();
+  const [read, setRead] = useState<{ options: object; preview?: ImportPreview; problem?: string }>();
   useEffect(() => {
     let isWanted = true;
     const ask = (): Promise<unknown> =>

@@ -1,11 +1,11 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { counted } from '../../../../../engine/counted.js';
 import type { CueList, Show } from '../../../../../engine/cues/show.js';
 import { InputError } from '../../../../../engine/errors.js';
 import { Button, Card } from '../../components/controls.js';
 import { FormDialog, TextField, useFields } from './form.js';
 import { editShow } from './history.js';
-import { counted } from './words.js';
 
 /** Without a list, it makes one. */
 function ListForm({ show, list, onClose }: { show: Show; list: CueList | null; onClose(): void }): JSX.Element {

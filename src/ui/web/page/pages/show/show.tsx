@@ -89,7 +89,7 @@ export default function ShowPage(): JSX.Element {
     <>
       <div class="row editor-tools">
         <div class="editor-title">
-          <h2>{held.show.name || 'Untitled show'}</h2>
+          <h2 class="show-title">{held.show.name || 'Untitled show'}</h2>
           <p class="quiet">
             {contentsOf(held.show)} {status?.armed && <span class="tag bad">Armed</span>}
           </p>

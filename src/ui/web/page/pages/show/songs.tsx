@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { counted } from '../../../../../engine/counted.js';
 import { checkSong } from '../../../../../engine/cues/check-show.js';
 import { carryFrame, labelOfTime } from '../../../../../engine/cues/labels.js';
 import { NO_OFFSET, type Song } from '../../../../../engine/cues/show.js';
@@ -7,13 +8,12 @@ import { at, InputError, messageOf } from '../../../../../engine/errors.js';
 import type { TempoMapData } from '../../../../../engine/music/sections.js';
 import { formatTempoText, parseTempoText } from '../../../../../engine/music/tempo-text.js';
 import { parseRate } from '../../../../../engine/timecode/rate.js';
+import { sentence } from '../../../../wording.js';
 import type { HeldShow } from '../../box/show.js';
 import { Button, Card, Empty, FileButton } from '../../components/controls.js';
-import { sentence } from '../../components/words.js';
 import { AreaField, FormDialog, labelOfTyped, TextField, TimeField, useFields } from './form.js';
 import { editShow } from './history.js';
 import { previewFile } from './import.js';
-import { counted } from './words.js';
 
 const BLANK_SONG: Song = { name: '', start: '', end: '', offset: NO_OFFSET, tempoMap: null };
 

@@ -1,8 +1,5 @@
+import { counted } from '../../../../../engine/counted.js';
 import type { Show } from '../../../../../engine/cues/show.js';
-
-export function counted(count: number, thing: string): string {
-  return `${count.toLocaleString('en')} ${thing}${count === 1 ? '' : 's'}`;
-}
 
 export function contentsOf({ lists, songs, rate }: Show): string {
   const cues = counted(

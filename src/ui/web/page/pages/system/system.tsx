@@ -1,9 +1,9 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { clockTime, sentence } from '../../../../wording.js';
 import { useStatus } from '../../box/live.js';
 import { attempt, request } from '../../box/request.js';
 import { Button, Card, Readouts, Table } from '../../components/controls.js';
-import { clockTime, sentence } from '../../components/words.js';
 import { Backup } from './backup.js';
 import { Presets } from './presets.js';
 

@@ -2,8 +2,8 @@ import type { JSX } from 'preact';
 import { calculate, summarise } from '../../../../../engine/calc/calculate.js';
 import type { WholeRounding } from '../../../../../engine/timecode/fraction.js';
 import type { Timecode } from '../../../../../engine/timecode/timecode.js';
+import { NO_TIMECODE, rateTitle } from '../../../../wording.js';
 import { Button, Card, Readouts } from '../../components/controls.js';
-import { rateTitle } from '../../components/words.js';
 import { ALL_RATES, type Choices, Field, outcomeOf, Problem, useForm } from './parts.js';
 
 const RESULT_RATES: Choices = [['', 'The same rate'], ...ALL_RATES];
@@ -72,7 +72,7 @@ export function Calculator(): JSX.Element {
           <Field label="At midnight" choices={MIDNIGHT} {...bind('wrap')} />
         </div>
         <output class="answer" aria-label="Result">
-          <strong>{answer?.timecode ?? '--:--:--:--'}</strong> <span class="quiet">{answer?.rate}</span>
+          <strong>{answer?.timecode ?? NO_TIMECODE}</strong> <span class="quiet">{answer?.rate}</span>
         </output>
         <Problem text={problem} />
         {answer && <Readouts values={answer.forms} />}

@@ -3,8 +3,8 @@ import type { ComponentChildren, JSX } from 'preact';
 import { useId, useState } from 'preact/hooks';
 import { messageOf } from '../../../../../engine/errors.js';
 import { RATES } from '../../../../../engine/timecode/rate.js';
+import { rateTitle, sentence } from '../../../../wording.js';
 import { Button } from '../../components/controls.js';
-import { rateTitle, sentence } from '../../components/words.js';
 
 export type Choices = readonly (readonly [value: string, legend: string])[];
 

@@ -1,6 +1,7 @@
 // Why a recording will not sync, from its LTC and from what its header says.
+import { counted } from '../../../../../../engine/counted.js';
 import type { RecordingReport } from '../../../../../../engine/ltc/recording/report.js';
-import { counted, faultsOf } from '../../../../../../engine/ltc/recording/wording.js';
+import { faultsOf } from '../../../../../../engine/ltc/recording/wording.js';
 import { framesPerSecond, parseRate, type Rate } from '../../../../../../engine/timecode/rate.js';
 import { type MediaFacts, offsetFrames } from '../../../../../../media/inspect/facts.js';
 import type { LtcStart } from '../../../../../../media/inspect/ltc-start.js';

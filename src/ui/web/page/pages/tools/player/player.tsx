@@ -5,9 +5,9 @@ import { parseRate } from '../../../../../../engine/timecode/rate.js';
 import { relabel } from '../../../../../../media/inspect/facts.js';
 import { FramePlayer } from '../../../../../../media/video/frame-player.js';
 import { VideoTiming } from '../../../../../../media/video/video-timing.js';
+import { rateTitle } from '../../../../../wording.js';
 import { Button, Card, FileButton } from '../../../components/controls.js';
 import { useDroppedFile } from '../../../components/dropped-file.js';
-import { rateTitle } from '../../../components/words.js';
 import { ALL_RATES, Field, outcomeOf, Problem, useForm } from '../parts.js';
 import { Transport } from './transport.js';
 

@@ -3,11 +3,11 @@ import { useEffect, useLayoutEffect, useState } from 'preact/hooks';
 import { quote } from '../../../../../../engine/errors.js';
 import type { Timecode } from '../../../../../../engine/timecode/timecode.js';
 import type { FramePlayer } from '../../../../../../media/video/frame-player.js';
+import { rateTitle } from '../../../../../wording.js';
 import { useStatus } from '../../../box/live.js';
 import { attempt } from '../../../box/request.js';
 import { Button, Entry, Readouts } from '../../../components/controls.js';
 import { Digits } from '../../../components/digits.js';
-import { rateTitle } from '../../../components/words.js';
 import { type ChaseState, chase } from './chase.js';
 
 const CHASE_WORDS: Record<ChaseState, string> = {

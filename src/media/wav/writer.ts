@@ -1,6 +1,6 @@
-import { AtomicFile, type OutputOptions } from './atomic-file.js';
-import { BYTES_PER_SAMPLE, bytesPerSampleFrame, type WavFormat, wavHeader } from './wav/header.js';
-import { packSamples } from './wav/pcm.js';
+import { AtomicFile, type OutputOptions } from '../atomic-file.js';
+import { BYTES_PER_SAMPLE, bytesPerSampleFrame, type WavFormat, wavHeader } from './header.js';
+import { packSamples } from './pcm.js';
 
 const BUFFER_BYTES = 1 << 18;
 

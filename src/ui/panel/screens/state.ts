@@ -1,16 +1,13 @@
-// States and figures as the screens put them.
+// What every screen says of the box: its state, what is wrong, and which inputs matter.
 
 import type { InputStatus } from '../../../engine/status.js';
-import { inputTitle, kindOf } from '../../../engine/sync/inputs.js';
+import { kindOf } from '../../../engine/sync/inputs.js';
 import type { BoxStatus } from '../../box.js';
 import { warningsBesideDevices } from '../../warnings.js';
 import { SYMBOLS } from '../draw/glyphs.js';
 import type { Badge, Row } from '../page.js';
 import type { ScreenContext } from './screen.js';
 
-export const NO_TIMECODE = '--:--:--:--';
-
-const SILENT_DBFS = -90;
 /** Timecode is good without these, so their absence hides no warning. */
 const PANEL_ROLES = ['display', 'buttons', 'LEDs'];
 
@@ -28,37 +25,6 @@ const BADGES = {
 export function stateBadge({ state, lost, motion }: BoxStatus): Badge {
   if (lost) return BADGES.lost;
   return motion === 'held' ? BADGES.held : BADGES[state];
-}
-
-export function sourceTitle({ source, input }: BoxStatus): string {
-  if (source === 'internal') return 'Internal';
-  return input ? inputTitle(input) : 'No source';
-}
-
-export function rateTitle(rate: string | null): string {
-  if (rate === null) return '';
-  return rate.endsWith('df') ? rate.replace('df', ' DF') : `${rate} fps`;
-}
-
-/** Such as `-18 dBFS`, or a dash when there is nothing to measure. */
-export function figure(value: number | null | undefined, unit: string, decimals = 0): string {
-  if (value === null || value === undefined || !Number.isFinite(value)) return '-';
-  return `${value.toFixed(decimals).replace(/^-(?=[0.]*$)/, '')} ${unit}`;
-}
-
-export function levelTitle(levelDbfs: number | null | undefined): string {
-  return (levelDbfs ?? 0) <= SILENT_DBFS ? 'silent' : figure(levelDbfs, 'dBFS');
-}
-
-export function signedFigure(value: number | null | undefined, unit: string, decimals = 0): string {
-  return figure(value, unit, decimals).replace(/^(?=[\d.]*[1-9])/, '+');
-}
-
-/** Whole seconds as `M:SS` or `H:MM:SS`. */
-export function clockTime(seconds: number): string {
-  const two = (value: number): string => String(Math.floor(value) % 60).padStart(2, '0');
-  if (seconds < 3600) return `${Math.floor(seconds / 60)}:${two(seconds)}`;
-  return `${Math.floor(seconds / 3600)}:${two(seconds / 60)}:${two(seconds)}`;
 }
 
 /** The outputs that are silenced one by one. */

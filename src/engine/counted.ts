@@ -1,0 +1,4 @@
+/** As `1 cue` or `12 cues`. */
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
