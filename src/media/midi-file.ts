@@ -36,6 +36,8 @@ interface Timed {
 
 const DEFAULT_MICROSECONDS_PER_QUARTER = 500_000;
 const CHUNK_HEADER_BYTES = 8;
+const END_OF_TRACK = Uint8Array.of(0xff, 0x2f, 0);
+const NO_SEQUENCE_NUMBER = Uint8Array.of(0, 0xff, 0, 0);
 const KEPT_EVENTS = new Set(['setTempo', 'timeSignature', 'smpteOffset', 'marker', 'cuePoint']);
 const DEFAULT_EVENTS: readonly MidiEvent[] = [
   { deltaTime: 0, type: 'setTempo', microsecondsPerBeat: DEFAULT_MICROSECONDS_PER_QUARTER },
@@ -51,6 +53,17 @@ export function isMidiFile(bytes: Uint8Array): boolean {
   return headerOffset(bytes) >= 0;
 }
 
+/** Without what sequencers write and the parser refuses: padding after the end, and a sequence number of no length. */
+function plainTrack(chunk: Buffer): Buffer {
+  const end = chunk.lastIndexOf(END_OF_TRACK) + END_OF_TRACK.length;
+  const isPadded = end > CHUNK_HEADER_BYTES && chunk.subarray(end).every((byte) => byte === 0);
+  const body = chunk.subarray(CHUNK_HEADER_BYTES, isPadded ? end : undefined);
+  const events = body.subarray(body.subarray(0, 4).equals(NO_SEQUENCE_NUMBER) ? 4 : 0);
+  const track = Buffer.concat([chunk.subarray(0, CHUNK_HEADER_BYTES), events]);
+  track.writeUInt32BE(events.length, 4);
+  return track;
+}
+
 /** The header and tracks alone: the standard has readers skip other chunks, which the parser refuses. */
 function standardChunks(file: Buffer): Buffer {
   const chunks: Buffer[] = [];
@@ -61,7 +74,8 @@ function standardChunks(file: Buffer): Buffer {
     if (end > file.length) {
       throw new InputError(`the MIDI file is cut short, in track ${Math.max(1, chunks.length)} of ${trackCount}`);
     }
-    if (at === start || file.toString('latin1', at, at + 4) === 'MTrk') chunks.push(file.subarray(at, end));
+    if (at === start) chunks.push(file.subarray(at, end));
+    else if (file.toString('latin1', at, at + 4) === 'MTrk') chunks.push(plainTrack(file.subarray(at, end)));
     at = end;
   }
   return Buffer.concat(chunks);

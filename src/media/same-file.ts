@@ -1,5 +1,6 @@
 import { realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
+import { InputError } from '../engine/errors.js';
 
 /** The same for every name of one regular file, links included, and for one that is yet to be made. Null otherwise. */
 function identityOf(path: string): string | null {
@@ -15,4 +16,9 @@ function identityOf(path: string): string | null {
 export function isSameFile(a: string, b: string): boolean {
   const identity = identityOf(a);
   return identity !== null && identity === identityOf(b);
+}
+
+export function refuseOwnInput(output: string, input: string | undefined): void {
+  if (input !== undefined && input !== '-' && isSameFile(output, input))
+    throw new InputError(`${output} is also the input; give the output another name`);
 }

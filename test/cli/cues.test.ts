@@ -21,6 +21,7 @@ test('cues writes a show that it reads back, and a failed import leaves the file
   const saved = readFileSync(out, 'utf8');
   expect(timekeeper(['cues', '-', '--out', out, '--force', '--strict'], { input: SHEET }).status).toBe(2);
   expect(timekeeper(['cues', '-', '--out', out, '--force'], { input: 'time,name\n' }).status).toBe(1);
+  expect(timekeeper(['cues', out, '--out', out, '--force']).stderr).toContain('is also the input');
   expect(readFileSync(out, 'utf8')).toBe(saved);
   expect(jsonLines(timekeeper(['cues', out, '--json']).stdout)[1]).toEqual({
     timecode: '00:00:02:12',

@@ -155,6 +155,8 @@ describe('movies', () => {
     ['29.97df', '30000/1001', [], false],
     ['29.97df', '30000/1001', ['-timecode', '00:00:00:00'], true],
     ['24', '24000/1001', [], true],
+    ['30', '240', [], false],
+    ['25', '90', [], true],
   ])('LTC at %s on a picture at %s with %j is warned of: %s', async (rate, speed, flags, warns) => {
     const sound = saved('ltc.wav', ltcFile({ rate, duration: '2s' }).bytes);
     const { ltc, warnings } = await inspect(movie('a.mov', speed, '-i', sound, '-c:a', 'pcm_s16le', ...flags));

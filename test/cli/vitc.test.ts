@@ -88,6 +88,7 @@ test('bad input leaves no file, and video without VITC exits with 1', () => {
   expect(timekeeper(['vitc', out, '--input', '-'], { input: readFileSync(blank).subarray(0, -1) }).stderr).toContain(
     'cut short',
   );
+  expect(timekeeper(['vitc', blank, '--input', blank, '--force']).stderr).toContain('is also the input');
   expect(timekeeper(['vitc', out]).stderr).toContain('needs --duration');
   expect(readdirSync(folder)).toEqual(['blank.y4m']);
 });

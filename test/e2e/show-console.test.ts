@@ -81,6 +81,9 @@ test('the editor previews an import, edits by keyboard, takes the time, undoes, 
   await button(page, 'Save').click();
   await shows(page.getByRole('dialog').getByRole('alert'), /contact must be/);
   await field(page, 'Actions').fill('gpio 2\nmsc go 4');
+  await field(page, 'Timecode').fill('1:20');
+  await button(page, 'Save').click();
+  await shows(page.getByRole('dialog').getByRole('alert'), /could end in seconds or in frames/);
   await button(page, 'Timecode: take the present time').click();
   await save(page);
   await shows(page.getByRole('option').first(), /^01:00:00:00.*Blinders.*gpio 2 100ms; msc go 4/);

@@ -53,3 +53,15 @@ test('a cut or damaged file is read or refused, and never crashes', () => {
     { numRuns: 500 },
   );
 });
+
+test('a track may start with a sequence number of no length, and be padded after its end', () => {
+  const plain = midiFile([[tempo(0, 60), marker(480, 'x')]]);
+  const file = Buffer.concat([
+    plain.subarray(0, 22),
+    Buffer.from('00ff0000', 'hex'),
+    plain.subarray(22),
+    Buffer.alloc(3),
+  ]);
+  file.writeUInt32BE(file.length - 22, 18);
+  expect(readMidiFile(file).markers).toEqual([{ name: 'x', quarters: 1, seconds: 1 }]);
+});

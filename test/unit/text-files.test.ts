@@ -2,10 +2,13 @@ import { truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { readMidiLog } from '../../src/media/midi-log.js';
 import { formatCsv, unguardCell } from '../../src/media/text/csv.js';
 import { decodeText } from '../../src/media/text/decode.js';
 import { readTextFile } from '../../src/media/text/file.js';
+import { parseJson } from '../../src/media/text/json.js';
 import { readTable } from '../../src/media/text/table.js';
+import { parseXml, textOf } from '../../src/media/xml.js';
 import { scratchFolder } from '../support/cli.js';
 
 const bytes = (text: string) => Buffer.from(text, 'latin1');
@@ -95,4 +98,33 @@ describe('writing CSV', () => {
       }),
     );
   });
+});
+
+test.each([
+  [
+    '{\n"a": 1,\n"b": NaN,\n"c": "a long enough text to be cut"\n}',
+    "line 3: this is not valid JSON: Unexpected token 'N'",
+  ],
+  ['[{},\n{"a": }]', 'line 2: '],
+  ['{\n"a": 1\n"b": 2}', 'line 3: '],
+  ['{\n"a": [1,\n', 'line 2: '],
+])('JSON that is damaged as %j is refused by its line', (text, message) => {
+  expect(() => parseJson(text)).toThrow(message);
+});
+
+test('JSON may be pasted with its code fence', () => {
+  expect(parseJson('```json\n{"a": "```"}\n```\n')).toEqual({ a: '```' });
+});
+
+test("XML's numbered characters are read, once", () => {
+  expect(textOf(parseXml('<a>Caf&#233;&#x2019;s &amp;#13; &#9999999;</a>'), 'a')).toBe('Café’s &#13; &#9999999;');
+});
+
+test.each([
+  '// take 2\n{"t": 1, "bytes": [250],}\n\n{"t": 0.5, "bytes": [248]}\n',
+  '[\n  {"t": 1, "bytes": [250]},\n  {"t": 0.5, "bytes": [248]}\n]',
+])('a MIDI log may be written as %j', (text) => {
+  const path = join(scratchFolder(), 'midi.jsonl');
+  writeFileSync(path, text);
+  expect(readMidiLog(path).map(({ bytes }) => bytes)).toEqual([[248], [250]]);
 });

@@ -218,3 +218,8 @@ test('the three packings place and lose their flags', () => {
   expect(() => packTimecode(tc('24:00:00:00'))).toThrow(/cannot be packed/);
   expect(() => unpackTimecode(0x0a, 25)).toThrow(/not a packed/);
 });
+
+test('a bare number from plain JavaScript is refused as a time, and taken as a rate', () => {
+  expect(() => Timecode.parse('01:00:00:00').add(12)).toThrow(/"12" is not text or a Timecode/);
+  expect(parseRate(25).name).toBe('25');
+});

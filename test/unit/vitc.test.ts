@@ -83,3 +83,10 @@ test('events set and clear user bits and jump, in time order', () => {
   ]);
   expect(() => parseEvent('1s explode')).toThrow(/not an event/);
 });
+
+test('at 50 fps the flags stand where they do at 25', () => {
+  const picture = new VitcPicture({ width: 96, height: 2 });
+  const [frame, word] = [picture.blank(), new VitcSequence({ rate: 50, userBits: 'Test' }).next()];
+  picture.stamp(frame, word, 50);
+  expect(picture.read(frame, 25)).toMatchObject({ groupFlags: 1, fieldMark: false });
+});

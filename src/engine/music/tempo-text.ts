@@ -71,6 +71,12 @@ function barsOf(meters: readonly MeterSection[]): TempoMap | null {
   return meters.some(({ seconds }) => seconds !== undefined) ? null : new TempoMap({ meters });
 }
 
+/** One tempo and meter for a whole piece, such as `120` or `96 3/4`. */
+export function parseSteadyTempo(text: string): TempoMap {
+  const { tempo, meter } = readChange(`1 ${text}`, 1);
+  return new TempoMap({ tempos: tempo && [tempo], meters: meter && [meter] });
+}
+
 /** Null for a text without any change. Throws an InputError that names the line. */
 export function parseTempoText(text: string, startSeconds: number): TempoMapData | null {
   const changes = text

@@ -5,7 +5,8 @@ import { framesPerDay } from './label.js';
 import { parseRate, type Rate, type RateLike, toRate, withDrop } from './rate.js';
 import { type Rounding, Timecode, type TimecodeLike } from './timecode.js';
 
-function refuseShortLabel(time: TimecodeLike): void {
+/** `1:20` is 80 seconds to a musician, and a second and 20 frames to the calculator. */
+export function refuseShortLabel(time: TimecodeLike): void {
   if (typeof time === 'string' && /^\d+(:\d+){1,2}$/.test(time.trim())) {
     throw new InputError(
       `${quote(time)} could end in seconds or in frames; write all of HH:MM:SS:FF, or units such as 1m 30s`,

@@ -1,5 +1,5 @@
 // A JSON document that says what it is and which version of its format it has.
-import { InputError, messageOf, quote } from '../../engine/errors.js';
+import { InputError, quote } from '../../engine/errors.js';
 
 export type Fields = Readonly<Record<string, unknown>>;
 
@@ -35,35 +35,23 @@ async function textOf(bytes: Uint8Array): Promise<string> {
   return (await import('../../media/text/decode.js')).decodeText(bytes);
 }
 
-function faultOf(text: string): string {
-  try {
-    JSON.parse(text);
-    return '';
-  } catch (error) {
-    return messageOf(error);
-  }
-}
-
-/** The parser gives no position for an unexpected token, but the shortest start of the text that has one does. */
-function lineOfFault(text: string): number {
-  const position = /at position (\d+)/.exec(faultOf(text))?.[1];
-  let [sound, faulty] = [0, Number(position ?? text.length)];
-  while (position === undefined && faulty - sound > 1) {
-    const middle = (sound + faulty) >> 1;
-    if (faultOf(text.slice(0, middle)).startsWith('Unexpected token')) faulty = middle;
-    else sound = middle;
-  }
-  return text.slice(0, faulty).split('\n').length;
-}
-
-async function parseJson(text: string): Promise<unknown> {
-  if (text.trim() === '') throw new InputError('it is empty');
-  const strict = faultOf(text) ? (await import('../../media/text/json.js')).strictJsonOf(text) : text;
+async function parseEdited(text: string): Promise<unknown> {
+  const { lineOfFault, strictJsonOf } = await import('../../media/text/json.js');
+  const strict = strictJsonOf(text);
   try {
     return JSON.parse(strict);
   } catch {
     // The parser's own message can quote the file, which may hold secrets.
     throw new InputError(`it is not valid JSON at line ${lineOfFault(strict)}`);
+  }
+}
+
+async function parseJson(text: string): Promise<unknown> {
+  if (text.trim() === '') throw new InputError('it is empty');
+  try {
+    return JSON.parse(text);
+  } catch {
+    return parseEdited(text);
   }
 }
 

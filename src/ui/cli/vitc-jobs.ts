@@ -1,4 +1,5 @@
 // What `vitc` does: generates, stamps or reads.
+
 import { extname } from 'node:path';
 import { setImmediate as yieldToSignals } from 'node:timers/promises';
 import { InputError, quote } from '../../engine/errors.js';
@@ -10,6 +11,7 @@ import { type Rate, sameRate, withSpeed } from '../../engine/timecode/rate.js';
 import { LINE_SYSTEMS, VitcPicture, type VitcPictureOptions } from '../../engine/vitc/picture.js';
 import { type VitcEvent, VitcSequence } from '../../engine/vitc/sequence.js';
 import { AtomicFile, discardOnInterrupt } from '../../media/atomic-file.js';
+import { refuseOwnInput } from '../../media/same-file.js';
 import { openVideo, type VideoReader } from '../../media/video/video-reader.js';
 import { Y4M_FRAME_LINE, y4mHeader } from '../../media/video/y4m.js';
 import { startProgress } from './progress.js';
@@ -110,6 +112,7 @@ async function writeFrames(path: string, flags: VitcFlags, input: VideoReader | 
 export async function writeVitc(path: string, flags: VitcFlags): Promise<void> {
   if (path === '-' && process.stdout.isTTY)
     throw new InputError('video cannot go to a terminal; name a file or add a pipe');
+  refuseOwnInput(path, flags.input);
   const input = flags.input === undefined ? undefined : await openInput(flags.input, flags);
   try {
     await writeFrames(path, flags, input);

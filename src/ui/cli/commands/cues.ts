@@ -6,12 +6,14 @@ import { type CompiledShow, compileShow } from '../../../engine/cues/compile.js'
 import type { Show } from '../../../engine/cues/show.js';
 import { filterShow } from '../../../engine/cues/view.js';
 import { at, InputError } from '../../../engine/errors.js';
-import { TempoMap } from '../../../engine/music/tempo-map.js';
+import type { TempoMap } from '../../../engine/music/tempo-map.js';
+import { parseSteadyTempo } from '../../../engine/music/tempo-text.js';
 import { parseRate } from '../../../engine/timecode/rate.js';
 import { writeFileAtomically } from '../../../media/atomic-file.js';
 import { type ImportPreview, TIME_UNITS, type TimeUnit } from '../../../media/cues/draft.js';
 import { exportCsv, exportJson } from '../../../media/cues/export.js';
 import { MAX_MIDI_FILE_BYTES, readMidiFile } from '../../../media/midi-file.js';
+import { refuseOwnInput } from '../../../media/same-file.js';
 import { readSmallFile } from '../../../media/text/file.js';
 import { formatColumns } from '../columns.js';
 import { Option } from '../commander.js';
@@ -44,10 +46,9 @@ Examples:
   timekeeper cues song.mid --out show.json`;
 
 function tempoMapOf(tempo: string): TempoMap {
-  const match = /^(\d+(?:\.\d+)?)(?:[ ,](\d+)\/(\d+))?$/.exec(tempo);
-  if (!match) return readMidiFile(readSmallFile(tempo, MAX_MIDI_FILE_BYTES)).tempoMap;
-  const meter = { beats: Number(match[2] ?? 4), noteType: Number(match[3] ?? 4) };
-  return new TempoMap({ tempos: [{ bpm: Number(match[1]) }], meters: [meter] });
+  return /^\d[\d.,/ ]*$/.test(tempo)
+    ? parseSteadyTempo(tempo)
+    : readMidiFile(readSmallFile(tempo, MAX_MIDI_FILE_BYTES)).tempoMap;
 }
 
 function jsonLines({ show, cues }: CompiledShow): string {
@@ -93,6 +94,7 @@ function run(path: string, options: Options): void {
   if (sampleRateHz !== undefined && sampleRateHz <= 0) throw new InputError('--sample-rate must be above 0');
   const rate = options.rate === undefined ? undefined : parseRate(options.rate);
   const tempoMap = tempo === undefined ? undefined : at('--tempo', () => tempoMapOf(tempo));
+  if (out !== undefined) refuseOwnInput(out, path);
   const file = new ShowFile(path);
   const preview = file.read({ rate, unit, edits, sampleRateHz, tempoMap });
   const compiled = compileShow(preview.show, rate);

@@ -7,7 +7,7 @@ import { FileSource } from '../../../media/audio/byte-source.js';
 import { openAudio } from '../../../media/audio/open-audio.js';
 import { findLtcStart, type LtcStart } from '../../../media/inspect/ltc-start.js';
 import { readWaveHeaders, type WaveHeaders } from '../../../media/inspect/wave.js';
-import { isSameFile } from '../../../media/same-file.js';
+import { refuseOwnInput } from '../../../media/same-file.js';
 import { type Stamp, stampedCopy } from '../../../media/wav/stamp.js';
 import { writeBlocks } from '../../../media/write-blocks.js';
 import { numberOption } from '../number-option.js';
@@ -81,7 +81,7 @@ async function run(input: string, given: string | undefined, flags: Flags): Prom
   if (input === '-' || output === '-' || statSync(input, { throwIfNoEntry: false })?.isFIFO()) {
     throw new InputError('stamp works on files, not pipes');
   }
-  if (isSameFile(input, output)) throw new InputError('stamp writes a copy; give it another name than the recording');
+  refuseOwnInput(output, input);
   checkOutput(output, { overwrite: flags.force });
   const source = new FileSource(input);
   await stampFile(source, input, output, flags).finally(() => source.close());

@@ -1,7 +1,6 @@
 import { choiceOf, wholeNumberOf } from '../../../engine/cues/checks.js';
 import { at } from '../../../engine/errors.js';
-import { TempoMap } from '../../../engine/music/tempo-map.js';
-import { parseTempoText } from '../../../engine/music/tempo-text.js';
+import { parseSteadyTempo } from '../../../engine/music/tempo-text.js';
 import { parseRate } from '../../../engine/timecode/rate.js';
 import { type ImportOptions, type ImportPreview, TIME_UNITS, type TimeUnit } from '../../../media/cues/draft.js';
 import { importShow } from '../../../media/cues/import.js';
@@ -19,7 +18,7 @@ export function preview(bytes: Uint8Array, query: URLSearchParams, runningRate: 
     rate: given('rate', parseRate),
     unit: given('unit', (text) => choiceOf(text, 'it', UNITS)),
     sampleRateHz: given('sampleRate', (text) => wholeNumberOf(text, 'it', 1, MAX_SAMPLE_RATE_HZ)),
-    tempoMap: given('tempo', (text) => new TempoMap(parseTempoText(`1 ${text}`, 0) ?? {})),
+    tempoMap: given('tempo', parseSteadyTempo),
     edits: given('edits', (text) => choiceOf(text, 'it', { true: 0, false: 0 })) === 'true',
   };
   const name = query.get('name') ?? '';

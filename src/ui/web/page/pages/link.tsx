@@ -83,7 +83,7 @@ export default function LinkPage(): JSX.Element {
         {!link && !isOff && problems.length === 0 && <Empty>Not known.</Empty>}
         {isOff && (
           <Empty>
-            The link is off. Give each box a role and the same token in <a href="#/settings">Settings</a>.
+            The link is off. Give each box a role and the same token in <a href="#/settings/link">Settings</a>.
           </Empty>
         )}
         {problems.map((problem) => (

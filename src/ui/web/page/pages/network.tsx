@@ -60,7 +60,7 @@ export default function NetworkPage(): JSX.Element {
     <Card title="Network">
       {status ? (
         <Empty>
-          Art-Net, RTP-MIDI and OSC are off. Turn them on in <a href="#/settings">Settings</a>.
+          Art-Net, RTP-MIDI and OSC are off. Turn them on in <a href="#/settings/art-net">Settings</a>.
         </Empty>
       ) : (
         <Empty>Not known.</Empty>

@@ -1,7 +1,9 @@
 // The editor's dialogs, and their fields.
+
 import type { ComponentChildren, ComponentProps, JSX } from 'preact';
 import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { at, messageOf } from '../../../../../engine/errors.js';
+import { refuseShortLabel } from '../../../../../engine/timecode/job-times.js';
 import { parseRate } from '../../../../../engine/timecode/rate.js';
 import { Timecode } from '../../../../../engine/timecode/timecode.js';
 import { sentence } from '../../../../wording.js';
@@ -172,7 +174,10 @@ export function TimeField({ label, span, onTake, ...input }: TextProps & { onTak
   );
 }
 
-/** Any form that the calculator reads, such as `1:00:30:00` or `1003000`, as a label. */
+/** Any form that the calculator reads and nobody can mistake, such as `1:00:30:00` or `1003000`, as a label. */
 export function labelOfTyped(field: string, typed: string, rate: string): string {
-  return at(field, () => Timecode.parse(typed.trim().replace(/^\+/, ''), parseRate(rate)).toString());
+  return at(field, () => {
+    refuseShortLabel(typed.trim().replace(/^[+-]/, ''));
+    return Timecode.parse(typed.trim().replace(/^\+/, ''), parseRate(rate)).toString();
+  });
 }

@@ -1,10 +1,12 @@
 // Why a recording will not sync, from its LTC and from what its header says.
+
 import { counted } from '../../../../../../engine/counted.js';
 import type { RecordingReport } from '../../../../../../engine/ltc/recording/report.js';
 import { faultsOf } from '../../../../../../engine/ltc/recording/wording.js';
-import { framesPerSecond, parseRate, type Rate } from '../../../../../../engine/timecode/rate.js';
+import { parseRate } from '../../../../../../engine/timecode/rate.js';
 import { type MediaFacts, offsetFrames } from '../../../../../../media/inspect/facts.js';
 import type { LtcStart } from '../../../../../../media/inspect/ltc-start.js';
+import { ratesDisagree } from '../../../../../../media/inspect/ltc-warnings.js';
 
 /** Less than this is too little for most equipment to lock to. */
 const LEAST_SECONDS = 1;
@@ -28,19 +30,12 @@ export function signalFindings(report: RecordingReport): string[] {
   ].filter((text) => text !== false);
 }
 
-/** Above 30 fps, LTC counts at a fraction of the picture's rate. */
-function carries(ltc: Rate, file: Rate): boolean {
-  return [1, 2, 3, 4].some((frames) => Math.abs(frames * framesPerSecond(ltc) - framesPerSecond(file)) < 1e-6);
-}
-
 export function headerFindings(header: MediaFacts, ltc: LtcStart | null): string[] {
   if (!ltc?.rate) return [];
   const ltcRate = parseRate(ltc.rate);
   const rate = header.rate ?? ltcRate;
   const start = header.startAt(rate);
-  // A file with no timecode of its own has no say on drop frame.
-  const dropDiffers = start !== undefined && rate.drop !== ltcRate.drop;
-  if (!carries(ltcRate, rate) || dropDiffers)
+  if (ratesDisagree(ltcRate, rate, start !== undefined))
     return [`Rates disagree: the file says ${rate.name}, and its LTC runs at ${ltc.rate}. One device was set wrongly.`];
   if (Math.abs(offsetFrames(header, rate, ltc) ?? 0) < 1) return [];
   const remedy =
