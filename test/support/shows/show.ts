@@ -12,7 +12,7 @@ import { Studio } from '../studio/studio.js';
 
 const FAULTS_UNTIL_S = 14;
 /** Long enough for freewheel to run out, and for a preferred source to prove steady. */
-export const CALM_S = 6;
+const CALM_S = 6;
 
 export interface ShowOutput {
   name: string;
@@ -34,6 +34,8 @@ export class Show {
   readonly random: Random;
   readonly studio: Studio;
   readonly players: Player[];
+  /** The generator and the clock, which no fault of the players touches. */
+  readonly ownSources: Player[] = [];
   readonly outputs: ShowOutput[];
   /** Each returns what it found wrong. */
   readonly checks: (() => string[])[] = [];

@@ -68,7 +68,7 @@ function justifies(show: Show, player: Player, index: number, sent: Sent) {
 
 export function unjustified(show: Show, outputs = show.outputs) {
   const isJustified = (sent: Sent) =>
-    show.players.some((player) =>
+    [...show.players, ...show.ownSources].some((player) =>
       player.history.findLast(({ speed }, index) => speed !== 0 && justifies(show, player, index, sent)),
     );
   return outputs.flatMap(({ name, sent }) =>
