@@ -7,7 +7,7 @@ import { formatLabel, formatPosition } from '../../src/engine/timecode/label.js'
 import { framesPerSecond, RATES, type RateName } from '../../src/engine/timecode/rate.js';
 import { type Random, seededRandom } from './random.js';
 
-export const LEVEL = 0.125;
+const LEVEL = 0.125;
 const STEP_SAMPLES = 32;
 
 type Damage = (samples: Float32Array, sampleRateHz: number, random: Random) => void;

@@ -1,4 +1,4 @@
-import { COLOUR_FRAME_FLAG, GROUP_FLAGS } from '../sync/timeline.js';
+import { COLOUR_FRAME_FLAG, GROUP_FLAGS_MASK } from '../sync/timeline.js';
 import { frameToLabel, wrapFrame } from '../timecode/label.js';
 import { RATES, type Rate } from '../timecode/rate.js';
 import { correctPolarity, emptyWord, flagBitsOf, packWord } from './word.js';
@@ -31,7 +31,7 @@ export class WordBuilder {
     word.drop = rate.drop;
     word.colourFrame = (this.flags & COLOUR_FRAME_FLAG) !== 0;
     word.userBits = this.userBits;
-    word.flagBits = flagBitsOf(this.flags & GROUP_FLAGS, base);
+    word.flagBits = flagBitsOf(this.flags & GROUP_FLAGS_MASK, base);
     packWord(word, bytes);
     correctPolarity(bytes, base);
   }

@@ -1,4 +1,4 @@
-import { GROUP_FLAGS, type Timeline } from '../sync/timeline.js';
+import { GROUP_FLAGS_MASK, type Timeline } from '../sync/timeline.js';
 import type { TimedSender, WireMoment } from '../wire/timed-sender.js';
 import { USER_BITS_BYTES, writeUserBits } from './mtc-messages.js';
 
@@ -20,7 +20,7 @@ export class UserBitsSender implements TimedSender {
 
   plan(moment: Readonly<WireMoment>): void {
     const { line } = this;
-    const changed = line.userBits !== this.userBits || (line.flags & GROUP_FLAGS) !== this.flags;
+    const changed = line.userBits !== this.userBits || (line.flags & GROUP_FLAGS_MASK) !== this.flags;
     const owed = line.motion !== 'absent' && (changed || (line.epoch !== this.epoch && line.userBits !== 0));
     this.dueS = owed ? Math.max(this.earliestS, line.sinceS) : Number.POSITIVE_INFINITY;
     this.plannedAtS = moment.nowS;
@@ -29,7 +29,7 @@ export class UserBitsSender implements TimedSender {
 
   sent(): void {
     this.userBits = this.line.userBits;
-    this.flags = this.line.flags & GROUP_FLAGS;
+    this.flags = this.line.flags & GROUP_FLAGS_MASK;
     this.epoch = this.line.epoch;
     this.earliestS = this.plannedAtS + MIN_INTERVAL_S;
   }

@@ -4,7 +4,7 @@ import { frameToLabel, labelToFrame, wrapFrame } from '../timecode/label.js';
 import { framesPerSecond, RATES, type Rate } from '../timecode/rate.js';
 import { countsAlike } from './rates.js';
 import type { StepTime } from './step-time.js';
-import { copyTimeline, emptyTimeline, GROUP_FLAGS, shownPositionAt, type Timeline } from './timeline.js';
+import { copyTimeline, emptyTimeline, GROUP_FLAGS_MASK, shownPositionAt, type Timeline } from './timeline.js';
 
 /** Offset and rate conversion: from the line in the source's counting to the timeline that the outputs send. */
 export class Conversion {
@@ -48,7 +48,7 @@ export class Conversion {
     timeline.sinceS = this.sinceS;
     if (source.motion !== 'running') timeline.frame = Math.floor(timeline.frame + 1e-6);
     // Colour framing is a promise about the labels, which no longer holds once they are changed.
-    if (this.shiftFrames !== 0 || this.scale !== 1) timeline.flags &= GROUP_FLAGS;
+    if (this.shiftFrames !== 0 || this.scale !== 1) timeline.flags &= GROUP_FLAGS_MASK;
   }
 
   /** Carries on an epoch that another engine began, with the anchor that it had taken. */

@@ -5,9 +5,7 @@ import { agree } from './selector.js';
 import type { StepTime } from './step-time.js';
 import { positionAt, type Timeline } from './timeline.js';
 import type { Tracker } from './tracker.js';
-
-/** Two sources of one show jump a few frames apart, which is no disagreement. */
-const PATIENCE_S = 0.5;
+import { TUNING } from './tuning.js';
 
 /** How far `source` is ahead of `line`, in its own frames. At different rates that is by time since midnight. */
 export function framesAhead(source: Readonly<Timeline>, line: Readonly<Timeline>): number {
@@ -28,7 +26,7 @@ export class Disagreement {
     if (state !== 'running' || line?.motion !== 'running' || agree(source, line)) {
       this.agreedS = time.inputS;
       this.found = false;
-    } else if (!this.found && time.inputS - this.agreedS > PATIENCE_S) {
+    } else if (!this.found && time.inputS - this.agreedS > TUNING.disagreeAfterS) {
       this.found = true;
       faults.event.frame = source.frame;
       faults.event.rate = source.rate;

@@ -4,7 +4,7 @@ import { RATES, type Rate } from '../timecode/rate.js';
 import { INPUT_NAMES, type InputName, inputTitle } from './inputs.js';
 import { OUTPUT_RATES } from './rates.js';
 
-export type Severity = 'info' | 'warning' | 'error';
+type Severity = 'info' | 'warning' | 'error';
 
 type Wording = (input: string, amount: number, rate: Rate) => string;
 

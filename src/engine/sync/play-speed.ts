@@ -3,9 +3,6 @@ import type { Run } from './run.js';
 import type { Timeline } from './timeline.js';
 import { TUNING } from './tuning.js';
 
-/** A speed that differs by less than this from the one remembered is the same crystal. */
-const SAME_CRYSTAL_SHARE = 20e-6;
-
 /** The best measure of a source's play speed, for jam. It outlasts a jump, and a deck that winds down as it stops. */
 export class PlaySpeed {
   /** As a share of the source's rate, and the frames that it was measured over. */
@@ -26,7 +23,7 @@ export class PlaySpeed {
     const isSteady = fit.steadyFrames >= TUNING.steadyFrames;
     this.holdsVarispeed = isSteady && Math.abs(share - 1) > TUNING.standardSpeedShare;
     if (!isSteady || this.holdsVarispeed) return;
-    const changed = Math.abs(share - this.share) > 10 * fit.steadyErrorShare + SAME_CRYSTAL_SHARE;
+    const changed = Math.abs(share - this.share) > 10 * fit.steadyErrorShare + TUNING.sameCrystalShare;
     if (!changed && fit.steadyFrames < this.measuredFrames) return;
     this.share = share;
     this.isKnown = true;

@@ -6,23 +6,6 @@ import { countsAlike, wireRate } from './rates.js';
 import { SourceFit } from './source-fit.js';
 import { type SourceTuning, TUNING } from './tuning.js';
 
-/** How far the time between two frames may be from their own length, for one to follow the other. */
-const SPACING_SHARE = 0.3;
-/** A speed this near to 24 or 23.976, to 30 or 29.97, is that rate. They are 1000 ppm apart. */
-const SIBLING_SHARE = 500e-6;
-/** Once the rate is settled, it takes a speed this near to the other, for this long, to change it. */
-const RESETTLE_SHARE = 300e-6;
-const RESETTLE_FRAMES = 125;
-
-/** How far a frame may be from where its own speed and the last one's put it: at once, and for each frame between. */
-const SPLICE_FRAMES = 0.01;
-const SPLICE_SHARE = 0.002;
-const SPEED_STEP_SHARE = 0.05;
-const MAX_STEP_FRAMES = 2.3;
-const BUNCHED_SHARE = 0.1;
-/** 30df is rare, and 29.97df that is sped up is not, so the first is believed only of a speed this true and steady. */
-const TRUE_SPEED_SHARE = 200e-6;
-
 /** An unbroken stretch of one source's timecode. */
 export class Run {
   /** Observations so far, counted only as far as it matters. At 0 there is no run. */
@@ -51,7 +34,7 @@ export class Run {
   get isConfirmed(): boolean {
     const { last } = this;
     const nominalS = Math.abs((last.frame - this.firstFrame) / last.framesPerSecond);
-    return this.count >= this.tuning.confirmations && last.atS - this.firstS >= BUNCHED_SHARE * nominalS;
+    return this.count >= this.tuning.confirmations && last.atS - this.firstS >= TUNING.bunchedShare * nominalS;
   }
 
   /** Whether the observation is the next label, or else is where the run would be by now. */
@@ -65,9 +48,11 @@ export class Run {
       const lengthS = (0.5 / Math.abs(last.framesPerSecond) + 0.5 / Math.abs(observation.framesPerSecond)) * frames;
       // Quarter-frames come in bursts, but a whole frame this late is a step back, which must not be fitted as a speed.
       const lateS =
-        tuning.stepFrames < 1 ? this.silenceS : MAX_STEP_FRAMES / Math.abs(fit.framesPerSecond) + 4 * fit.jitterS;
+        tuning.stepFrames < 1
+          ? this.silenceS
+          : TUNING.latestLabelFrames / Math.abs(fit.framesPerSecond) + 4 * fit.jitterS;
       const unmeasured = this.count < tuning.confirmations || elapsedS < lateS;
-      if (tuning.measuresSpeed ? Math.abs(elapsedS / lengthS - 1) < SPACING_SHARE : unmeasured) return true;
+      if (tuning.measuresSpeed ? Math.abs(elapsedS / lengthS - 1) < TUNING.spacingShare : unmeasured) return true;
     }
     const expected = fit.frame + (observation.atS - fit.atS) * this.coastingFps;
     const toleranceFrames = TUNING.agreeFrames + 3 * fit.jitterS * Math.abs(fit.framesPerSecond);
@@ -111,8 +96,9 @@ export class Run {
     const sibling = wireRate(rate.base, rate.drop, rate.denominator === 1);
     const offSibling = Math.abs(Math.abs(fit.steadyFps) / framesPerSecond(sibling) - 1);
     const measured = fit.steadyErrorShare < TUNING.rateErrorShare;
-    const plainly = (this.rateIsAssumed || fit.steadyFrames >= RESETTLE_FRAMES) && offSibling < RESETTLE_SHARE;
-    if (measured && (this.rateSettled ? plainly : offSibling < SIBLING_SHARE)) {
+    const plainly =
+      (this.rateIsAssumed || fit.steadyFrames >= TUNING.resettleFrames) && offSibling < TUNING.resettleShare;
+    if (measured && (this.rateSettled ? plainly : offSibling < TUNING.siblingShare)) {
       this.rate = sibling;
       this.rateIsAssumed = false;
     }
@@ -128,20 +114,21 @@ export class Run {
     const travelled = ((observation.atS - last.atS) * (observation.framesPerSecond + last.framesPerSecond)) / 2;
     const speedStep = Math.abs(observation.framesPerSecond / last.framesPerSecond - 1);
     return (
-      Math.abs(frames - travelled) > SPLICE_FRAMES + SPLICE_SHARE * Math.abs(frames) || speedStep > SPEED_STEP_SHARE
+      Math.abs(frames - travelled) > TUNING.spliceFrames + TUNING.spliceShare * Math.abs(frames) ||
+      speedStep > TUNING.spliceSpeedShare
     );
   }
 
   private settleDropFrame(): void {
     const { fit, last, tuning } = this;
-    const margin = TRUE_SPEED_SHARE + 4 * fit.steadyErrorShare;
+    const margin = TUNING.trueThirtyShare + 4 * fit.steadyErrorShare;
     const offThirty = Math.max(
       Math.abs(Math.abs(fit.steadyFps) / 30 - 1),
       Math.abs(last.framesPerSecond / this.firstFps - 1) / 2,
     );
     this.rateIsAssumed = !tuning.measuresSpeed;
     this.rateSettled = this.rateIsAssumed || fit.steadyErrorShare < TUNING.rateErrorShare || this.isOld;
-    this.rate = RATES[tuning.measuresSpeed && offThirty < Math.min(margin, SIBLING_SHARE) ? '30df' : '29.97df'];
+    this.rate = RATES[tuning.measuresSpeed && offThirty < Math.min(margin, TUNING.siblingShare) ? '30df' : '29.97df'];
   }
 
   private get isOld(): boolean {

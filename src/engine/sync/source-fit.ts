@@ -2,11 +2,6 @@ import { FadingLine, type Passing } from './fading-line.js';
 import { JitterMeter } from './jitter-meter.js';
 import { type SourceTuning, TUNING } from './tuning.js';
 
-/** Points in a row for which a long memory must misfit before it is given up. */
-const MISFITS_TO_RESTART = 4;
-/** A steady source that is suddenly this far off has stepped. Fitting a slope to that would overshoot. */
-const STEP_FRAMES = 0.5;
-
 /**
  * Where a source is, and how fast it runs. Lines with short to long memories are fitted side by side, and the longest
  * that agrees with all the shorter ones is used: a steady source is averaged for half a minute, and a shuttling one
@@ -57,7 +52,12 @@ export class SourceFit implements Passing {
     const isOutlier = this.meter.settled && Math.abs(surpriseS) > TUNING.outlierSigmas * this.sigmaS;
     // After a stall, late messages catch up, each less late than the last. A real change persists or grows.
     const catchesUp = surpriseS > 0 && surpriseS < 0.98 * this.lastSurpriseS - this.sigmaS;
-    if (isOutlier && this.skippedLast && !catchesUp && Math.abs(surpriseS * this.framesPerSecond) > STEP_FRAMES) {
+    if (
+      isOutlier &&
+      this.skippedLast &&
+      !catchesUp &&
+      Math.abs(surpriseS * this.framesPerSecond) > TUNING.phaseStepFrames
+    ) {
       this.start(point);
       return;
     }
@@ -93,7 +93,8 @@ export class SourceFit implements Passing {
     // The last line to agree is often on the edge of misfitting, so a source that moves gets the one before it.
     const chosen = lines[count === lines.length ? count - 1 : Math.max(0, count - 2)];
     this.misfits = count < lines.length ? this.misfits + 1 : 0;
-    if (this.misfits >= MISFITS_TO_RESTART) for (let i = count; i < lines.length; i++) lines[i].restartFrom(chosen);
+    if (this.misfits >= TUNING.misfitsToRestart)
+      for (let i = count; i < lines.length; i++) lines[i].restartFrom(chosen);
     return chosen;
   }
 

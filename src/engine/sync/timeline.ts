@@ -27,7 +27,7 @@ export interface Timeline {
   flags: number;
 }
 
-export const GROUP_FLAGS = 7;
+export const GROUP_FLAGS_MASK = 7;
 export const COLOUR_FRAME_FLAG = 8;
 
 export function emptyTimeline(): Timeline {

@@ -12,11 +12,6 @@ import type { StepTime } from './step-time.js';
 import { emptyTimeline, positionAt, type Timeline } from './timeline.js';
 import { type SourceTuning, TUNING } from './tuning.js';
 
-/** How long an input counts as acquiring, or as outside the window, after its last frame. */
-const LINGER_S = 0.5;
-/** A full frame this near to a running source's position is a stop only if the source then falls silent. */
-const NEAR_FRAMES = 2;
-const STANDING_FRAMES = 1;
 const NEVER = Number.NEGATIVE_INFINITY;
 
 /** One input's observations, turned into where that source is and what is wrong with it. It steers nothing. */
@@ -88,11 +83,11 @@ export class Tracker {
     if (state === 'absent' || state === 'stopped') return;
     this.faults.event.atS = time.inputS;
     if (state !== 'running') {
-      if (time.inputS - this.glimpsedS > LINGER_S) this.state = 'absent';
+      if (time.inputS - this.glimpsedS > TUNING.lingerS) this.state = 'absent';
       return;
     }
     const stoodFrames = (time.inputS - this.namedS - 4 * this.run.fit.jitterS) * Math.abs(this.line.framesPerSecond);
-    if (this.namedCount >= this.tuning.stopConfirmations && stoodFrames > STANDING_FRAMES) {
+    if (this.namedCount >= this.tuning.stopConfirmations && stoodFrames > TUNING.standingFrames) {
       this.park('parked');
       return;
     }
@@ -190,7 +185,7 @@ export class Tracker {
     const alike = line.motion !== 'absent' && countsAlike(line.rate, observation.rate);
     const distance = Math.abs(shortestDistance(observation.frame - positionAt(line, observation.atS), line.rate));
     const mayRunOn = this.kind === 'mtc' && observation.kind === 'located' && this.namedCount === 1;
-    if (running && mayRunOn && alike && distance <= NEAR_FRAMES) return;
+    if (running && mayRunOn && alike && distance <= TUNING.runningFullFrameFrames) return;
     const motion = observation.kind === 'held' ? 'held' : 'parked';
     if (this.state === 'stopped' && alike && distance === 0 && line.motion === motion) return;
     if (!alike || this.tuning.stepFrames === 0) line.rate = observation.rate;

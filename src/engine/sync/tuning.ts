@@ -58,26 +58,60 @@ export const TUNING = {
   newSourceGapS: 2,
   newSourceSpeedShare: 0.01,
 
+  /** How far the time between two frames may be from their own length, for one to follow the other. */
+  spacingShare: 0.3,
+  /** Where a source gives no speed, a next label that takes this many frames to come is a step back. */
+  latestLabelFrames: 2.3,
+  /** Observations that took less than this share of their nominal time came in one burst, and show no phase. */
+  bunchedShare: 0.1,
+  /** How far a frame may be from where its own speed and the last one's put it: at once, and for each frame between. */
+  spliceFrames: 0.01,
+  spliceShare: 0.002,
+  /** A change of speed this large from one frame to the next is a splice too. */
+  spliceSpeedShare: 0.05,
+  /** A full frame this near to a running source's position is a stop only if the source then falls silent. */
+  runningFullFrameFrames: 2,
+  /** A source has stopped once it has stood this long on the frame that it named. */
+  standingFrames: 1,
+  /** How long an input counts as acquiring, or as outside the window, after its last frame. */
+  lingerS: 0.5,
+
   /** The memories, in frames, of the lines that are fitted to a source. The longest that fits is used. */
   fitMemoriesFrames: [0.7, 2.5, 8, 25, 80, 250, 750],
   /** Two fits agree while their positions are within this many standard errors. */
   fitAgreementSigmas: 4,
+  /** Points in a row for which a long memory must misfit before it is given up. */
+  misfitsToRestart: 4,
   /** Scatter below this is not worth a shorter memory. */
   minJitterS: 1e-6,
   /** One observation this many standard deviations off is left out; a second in a row is believed. */
   outlierSigmas: 8,
+  /** A steady source that is suddenly this far off has stepped. Fitting a slope to that would overshoot. */
+  phaseStepFrames: 0.5,
   /** How far from its nominal speed a source is expected to be, until its own timing says otherwise. */
   nominalSpeedShare: 0.001,
   /** The line for holdover starts again only if the source leaves it by this much, so it averages through wander. */
   steadyPhaseS: 250e-6,
   /** That line is trusted once it spans this many frames. */
   steadyFrames: 25,
+  /** A play speed that differs by less than this from the one remembered is the same crystal. */
+  sameCrystalShare: 20e-6,
+
   /** 23.976 and 29.97 are told from 24 and 30 once the speed is known this well, or after this long. */
   rateErrorShare: 150e-6,
   rateSettleS: 3,
+  /** A speed this near to one of the two, which are 1000 ppm apart, is that rate. */
+  siblingShare: 500e-6,
+  /** Once the rate is settled, it takes a speed this near to the other, for this long, to change it. */
+  resettleShare: 300e-6,
+  resettleFrames: 125,
+  /** 30df is rare, and 29.97df that is sped up is not, so the first is believed only of a speed this true and steady. */
+  trueThirtyShare: 200e-6,
 
   /** Two positions this close name the same time. */
   agreeFrames: 0.5,
+  /** Two sources of one show jump a few frames apart, so a disagreement is told only once it has lasted this long. */
+  disagreeAfterS: 0.5,
   /** A phase error up to this is steered away, without a skipped or repeated frame; a larger one is a jump. */
   slewFrames: 0.6,
   /** The time constant of that steering, which grows with the source's jitter. */
