@@ -31,7 +31,12 @@ describe('decoding', () => {
     ['D\xe9but \x96 l\x92\xe9t\xe9 5 \x80', 'Début – l’été 5 €'],
     ['Don\x92t stop', 'Don’t stop'],
     ['Gr\xf6\xdfe \xdcbergang', 'Größe Übergang'],
+    ['caf\xe9\xa0cr\xe8me tr\xe8s\xa0l\xe9ger', 'café\u00a0crème très\u00a0léger'],
     ['D\x8ebut', 'Début'],
+    ['D\x8ebut r\x8ep\x8etition \x8et\x8e f\x9fr gr\x9a\xa7er', 'Début répétition été für größer'],
+    ['cos\xec per\xf2 s\xec c\x9cur \xbfQu\xe9? r\xf8d s\xf8 cr\xe8me', 'così però sì cœur ¿Qué? rød sø crème'],
+    ['\x8cwiat\xb3o w\xb3\xb9cz', 'Światło włącz'],
+    ['P\xf8\xedli\x9a \x9elu\x9dou\xe8k\xfd', 'Příliš žluťoučký'],
     ['Don\xd5t \xd2stop\xd3', 'Don’t “stop”'],
     ['B\x9fhne gr\x9a\xa7er', 'Bühne größer'],
     [
@@ -127,4 +132,13 @@ test.each([
   const path = join(scratchFolder(), 'midi.jsonl');
   writeFileSync(path, text);
   expect(readMidiLog(path).map(({ bytes }) => bytes)).toEqual([[248], [250]]);
+});
+
+test('spaces after a quoted cell are no part of it, and rows keep their lines under a title', () => {
+  const { rows } = table('Act "One"\n\nstart,name\n"1" , "a, b" \n2,"x ""y"" ,z"\n3,"Door" slam\n');
+  expect(rows).toEqual([
+    { line: 4, cells: ['1', 'a, b'] },
+    { line: 5, cells: ['2', 'x "y" ,z'] },
+    { line: 6, cells: ['3', '"Door" slam'] },
+  ]);
 });

@@ -4,6 +4,8 @@ import { InputError } from '../../engine/errors.js';
 
 const SAMPLE_BYTES = 4096;
 
+/** What the wrong code page makes of a word: a capital or a sign inside it, or a control character. */
+const UNLIKELY = /\p{Ll}(?![A-Z])\p{Lu}|\p{L}[^\p{L} -~’–—…]\p{L}|[\x80-\x9f]/gu;
 const NOT_TEXT: readonly (readonly [signature: string, advice: string])[] = [
   ['PK\x03\x04', 'this is a workbook or a zip archive, not text; save the sheet as CSV'],
   ['\xd0\xcf\x11\xe0', 'this is an Office document, not text; save it as CSV'],
@@ -49,10 +51,14 @@ function count(text: string, pattern: RegExp): number {
 
 /** How much the words look like a Western language. chardet does not know Mac Roman, which Pro Tools writes. */
 function westernScore(words: string): number {
-  const likely = count(words, /[àáâäãåæçèéêëíîïñóôöõøùúûüß]|(?<=\p{L})’|(?<!\p{L})[“‘–—€£°•]|[”…](?!\p{L})/gu);
+  const likely = count(words, /[àáâäãåæçèéêëìíîïñòóôöõøœùúûüß]|(?<=\p{L})’|(?<!\p{L})[“‘–—€£°•¿¡]|[”…](?!\p{L})/gu);
   const capitals = count(words, /(?<!\p{Ll})[ÀÁÄÅÆÇÈÉÍÑÓÖØÚÜ]/gu);
-  const unlikely = count(words, /\p{Ll}(?![A-Z])\p{Lu}|\p{L}[^\p{L} -~’–—…]\p{L}|[\x80-\x9f]/gu);
-  return 2 * likely + capitals - 3 * unlikely;
+  return 2 * likely + capitals - 3 * count(words, UNLIKELY);
+}
+
+/** Polish, Czech and their neighbours share many bytes with Western accents, so they must beat those by two letters. */
+function centralScore(words: string): number {
+  return 2 * count(words, /[áäéíóôöúüýąćčďęěľłńňőřśšťůűźżž]|(?<!\p{Ll})[ĆČŁŘŚŠŹŻŽ]/gu) - 3 * count(words, UNLIKELY) - 3;
 }
 
 /** The code page of text that is not Unicode, judged from its words with a byte past ASCII. */
@@ -70,6 +76,7 @@ function legacyEncoding(bytes: Uint8Array): string {
     if (match) return match.name;
   }
   const [windows, mac] = ['windows-1252', 'macintosh'].map((name) => westernScore(decodeAs(name, sampleBytes)));
+  if (centralScore(decodeAs('windows-1250', sampleBytes)) > Math.max(windows, mac, 0)) return 'windows-1250';
   return mac > windows ? 'macintosh' : 'windows-1252';
 }
 

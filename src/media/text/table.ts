@@ -22,6 +22,8 @@ export interface Table {
 const SEPARATORS = ['\t', ';', ',', '|'];
 const PARSER_OPTIONS = { relax_column_count: true, relax_quotes: true, record_delimiter: '\n' };
 const MAX_CELLS = 8_000_000;
+/** Without a bound, a pattern that matches them would overflow its stack. */
+const MAX_QUOTES_IN_CELL = 10_000;
 const HEADER_SEARCH_LINES = 100;
 const HEADER_SEARCH_CHARACTERS = 65_536;
 
@@ -43,9 +45,16 @@ function lineBreaksIn(cells: string[]): number {
   return cells.reduce((sum, cell) => sum + occurrences(cell, '\n'), 0);
 }
 
+/** With a space after it, csv-parse keeps a cell's quotes as text, and its own `rtrim` refuses `"Door" slam`. */
+function withoutSpaceAfterQuotes(text: string, separator: string): string {
+  const ends = `[\\n\\u${separator.charCodeAt(0).toString(16).padStart(4, '0')}]`;
+  const quotedCell = new RegExp(`(?<=^|${ends})( *"[^"]*(?:""[^"]*){0,${MAX_QUOTES_IN_CELL}}") *(?=${ends}|$)`, 'g');
+  return separator !== ' ' && text.includes('" ') ? text.replace(quotedCell, '$1') : text;
+}
+
 /** Adds rows to `rows` until the end, or until a quote that is never closed; returns that quote's line. */
-function parseRows(text: string, separator: string, rows: Row[]): number | undefined {
-  let line = 1;
+function parseRows(text: string, separator: string, rows: Row[], firstLine = 1): number | undefined {
+  let line = firstLine;
   const keep = (cells: string[]): void => {
     const trimmed = cells.map((cell) => cell.trim());
     if (trimmed.some(Boolean)) rows.push({ line, cells: trimmed });
@@ -56,13 +65,14 @@ function parseRows(text: string, separator: string, rows: Row[]): number | undef
     for (const row of text.split('\n')) keep(row.split(separator));
     return undefined;
   }
+  const tidied = withoutSpaceAfterQuotes(text, separator);
   const options = { ...PARSER_OPTIONS, delimiter: separator, ltrim: separator !== '\t' };
   try {
-    parse(text, options).forEach(keep);
+    parse(tidied, options).forEach(keep);
     return undefined;
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
-    if (error.records) parse(text, { ...options, to: Number(error.records) }).forEach(keep);
+    if (error.records) parse(tidied, { ...options, to: Number(error.records) }).forEach(keep);
     return line;
   }
 }
@@ -112,7 +122,10 @@ export function readTable(text: string, isKnown: (key: string) => boolean): Tabl
     throw new InputError(`the table has more than the limit of ${MAX_CELLS} cells`);
   }
   const rows: Row[] = [];
-  const badLine = parseRows(body, separator, rows);
+  // Without the title, the first row has the usual width, and csv-parse is slow on rows of any other.
+  const firstLine = header?.line ?? 1;
+  const titleLength = body.split('\n', firstLine - 1).reduce((length, line) => length + line.length + 1, 0);
+  const badLine = parseRows(body.slice(titleLength), separator, rows, firstLine);
   if (badLine !== undefined) throw new InputError(`line ${badLine}: a quote (") is opened and never closed`);
   if (!header) return { separator, header, columns: [], rows };
   const isData = ({ line, cells }: Row): boolean =>
