@@ -40,3 +40,18 @@ export function clockTime(seconds: number): string {
 export function sentence(message: string): string {
   return /^[a-z]+( |$)/.test(message) ? message[0].toUpperCase() + message.slice(1) : message;
 }
+
+const SPELLINGS: Readonly<Record<string, string>> = {
+  artnet: 'Art-Net',
+  leds: 'LEDs',
+  midi: 'MIDI',
+  osc: 'OSC',
+  rtpmidi: 'RTP-MIDI',
+  usb: 'USB',
+};
+
+/** A device's role or a counter's key in words: `usb-midi` is `USB MIDI`, and `artnetSent` is `Art-Net sent`. */
+export function keyInWords(key: string): string {
+  const words = key.split(/-|(?=[A-Z])/).map((word) => word.toLowerCase());
+  return words.map((word) => SPELLINGS[word] ?? word).join(' ');
+}

@@ -39,7 +39,7 @@ test('the public names are those in library-names.txt, where a name may be added
   await expect(`${publicNames().join('\n')}\n`).toMatchFileSnapshot('library-names.txt');
 });
 
-test.each(readdirSync(new URL('docs', root)).filter((page) => /^library.*\.md$/.test(page)))(
+test.each(readdirSync(new URL('docs', root)).filter((page) => /^(library.*|music)\.md$/.test(page)))(
   'the examples in %s hold',
   (page) => {
     const examples = [...read(`docs/${page}`).matchAll(/```js\n(.*?)```/gs)].map(([, code]) =>

@@ -69,7 +69,8 @@ describe("ffmpeg's readvitc", () => {
 
 test('events and user bits are read back, from the standard line', () => {
   const path = join(scratchFolder(), 'out.y4m');
-  timekeeper(['vitc', path, '--duration', '3f', '--event', '1f user-bits=12345678', '--event', '2f jump=10:00:00:00']);
+  const events = ['--event', '1f user-bits=12345678', '--event', '2f jump=10:00:00:00'];
+  expect(timekeeper(['vitc', path, '--duration', '3f', ...events]).stdout).toContain('3 frames at 25, 720x608');
   expect(jsonLines(timekeeper(['vitc', '--read', path, '--json']).stdout)).toMatchObject([
     { timecode: '00:00:00:00', userBits: '00000000', row: 24 },
     { timecode: '00:00:00:01', userBits: '12345678' },

@@ -3,7 +3,7 @@
 import { InputError, quote } from '../errors.js';
 import { formatEndpoint, parseEndpoint } from '../network/address.js';
 import { formatLabel, parseLabel } from '../timecode/label.js';
-import { RATES } from '../timecode/rate.js';
+import { parseRate, RATES } from '../timecode/rate.js';
 import type { SettingSpec, SettingValue } from './spec.js';
 import { parseDurationS } from './timecodes.js';
 
@@ -12,7 +12,9 @@ type SpecOf<Type> = Extract<SettingSpec, { type: Type }>;
 const MAX_TYPED_LENGTH = 4096;
 
 function choiceOf(text: string, choices: readonly string[]): string {
-  const choice = choices.find((name) => name.toLowerCase() === text.trim().toLowerCase());
+  // A rate has many spellings, such as the screens' own `29.97 DF`.
+  const wanted = /^\d/.test(text) && choices.includes('25') ? parseRate(text).name : text.toLowerCase();
+  const choice = choices.find((name) => name === wanted);
   if (choice === undefined) throw new InputError(`${quote(text)} is not one of ${choices.join(', ')}`);
   return choice;
 }
@@ -32,7 +34,9 @@ function switchOf(text: string): boolean {
 }
 
 function numberOf(text: string, { min, max, step, unit = '' }: SpecOf<'number'>): number {
-  const digits = unit && text.toLowerCase().endsWith(unit.toLowerCase()) ? text.slice(0, -unit.length).trim() : text;
+  const typed = unit && text.toLowerCase().endsWith(unit.toLowerCase()) ? text.slice(0, -unit.length).trim() : text;
+  // Three digits after a comma could be thousands.
+  const digits = typed.replace('−', '-').replace(/,(?=\d\d?$)/, '.');
   const value = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(digits) ? Number(digits) : Number.NaN;
   const whole = Number.isInteger(step);
   if (value >= min && value <= max && (!whole || Number.isInteger(value))) return value;

@@ -2,6 +2,7 @@
 
 import { extname } from 'node:path';
 import { setImmediate as yieldToSignals } from 'node:timers/promises';
+import { counted } from '../../engine/counted.js';
 import { InputError, quote } from '../../engine/errors.js';
 import { formatUserBits } from '../../engine/ltc/word.js';
 import { carrierOf } from '../../engine/timecode/carrier.js';
@@ -89,10 +90,12 @@ async function writeFrames(path: string, flags: VitcFlags, input: VideoReader | 
   if (file?.seekable && !input && total === Infinity)
     throw new InputError('a file needs --duration; only a pipe can be endless');
   const write = file ? (bytes: Uint8Array): void => file.write(bytes) : writeOutput;
-  const progress = file && startProgress(path, Number.isFinite(total) ? total : null, (done) => `${done} frames`);
+  const progress =
+    file && startProgress(path, Number.isFinite(total) ? total : null, (count) => counted(count, 'frame'));
   const blank = input ? undefined : layout.blank();
+  let done = 0;
   try {
-    for (let done = 0; done < total; done++) {
+    for (; done < total; done++) {
       const frame = blank ?? (await input?.read(layout.frameBytes));
       if (!frame && done === 0) throw new InputError('the input holds no frames');
       if (!frame) break;
@@ -106,6 +109,12 @@ async function writeFrames(path: string, flags: VitcFlags, input: VideoReader | 
     progress?.stop();
   }
   file?.finish();
+  if (!file?.seekable) return;
+  const { width, height } = layout.options;
+  const json = { file: path, frames: done, rate: rate.name, width, height };
+  console.log(
+    flags.json ? JSON.stringify(json) : `${path}: ${counted(done, 'frame')} at ${rate.name}, ${width}x${height}`,
+  );
 }
 
 /** Writes VITC on black, or on the frames of `flags.input`. */

@@ -41,7 +41,7 @@ describe('the timecode screens', () => {
     const { box, deck, rig, operator } = chasing();
     const lose = (role) => box.reportDevice({ role, name: role, state: 'missing', problem: 'gone' });
     const steps = [
-      [() => lose('LEDs'), /^Missing: LEDs$/],
+      [() => lose('leds'), /^Missing: LEDs$/],
       [() => rig.runFor(1, deck.change({ speed: 1.05 })), /^LTC A /],
       [() => box.settings.change({ 'mtc.mute': true }), /^MTC MUTED$/],
       [() => lose('audio'), /^Missing: LEDs, audio$/],

@@ -50,7 +50,7 @@ export function define(command: Command): void {
     .option('--interlaced', 'give each field its own lines, and mark the second')
     .addOption(new Option('--field-order <first>', 'interlaced, with this field first').choices(['top', 'bottom']))
     .option('--rows <list>', 'the rows that carry VITC, from 0', parseRows)
-    .option('--json', 'with --read, print a JSON line for each frame')
+    .option('--json', 'print a JSON object; with --read, a line for each frame')
     .option('--force', 'replace an existing file')
     .addHelpText('after', EXAMPLES)
     .action((file: string, flags: VitcFlags & { read?: boolean }) => (flags.read ? readVitc : writeVitc)(file, flags));

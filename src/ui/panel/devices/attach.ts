@@ -42,7 +42,7 @@ export function attachDevices(box: Box, panel: Panel, drivers: PanelDrivers | nu
     use('buttons', buttons, ({ openControls }) =>
       controlsSession(panel, openControls(buttons === 'off' ? 'auto' : buttons)),
     );
-    use('LEDs', ledPins, ({ openLed }) => ledsSession(box, ledPins, openLed));
+    use('leds', ledPins, ({ openLed }) => ledsSession(box, ledPins, openLed));
   };
 
   follow(box.settings.current);

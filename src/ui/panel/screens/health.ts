@@ -1,7 +1,7 @@
 import type { InputStatus } from '../../../engine/status.js';
 import { inputTitle, kindOf } from '../../../engine/sync/inputs.js';
 import type { DeviceStatus } from '../../box.js';
-import { clockTime, figure, levelTitle, signedFigure } from '../../wording.js';
+import { clockTime, figure, keyInWords, levelTitle, sentence, signedFigure } from '../../wording.js';
 import type { Page, Row, Tone } from '../page.js';
 import type { Screen, ScreenContext } from './screen.js';
 import { inputsOfInterest } from './state.js';
@@ -43,7 +43,7 @@ export const SIGNAL_SCREEN: Screen = {
 const DEVICE_TONES = { ok: 'good', simulated: 'plain', missing: 'bad', off: 'dim' } as const;
 
 function deviceRow({ role, state, problem }: DeviceStatus): Row {
-  const label = role === 'midi' ? 'MIDI' : role.replace(/^./, (first) => first.toUpperCase());
+  const label = sentence(keyInWords(role));
   return { label, value: state, tone: DEVICE_TONES[state], detail: problem ?? undefined };
 }
 

@@ -4,12 +4,13 @@ import type { InputStatus } from '../../../engine/status.js';
 import { kindOf } from '../../../engine/sync/inputs.js';
 import type { BoxStatus } from '../../box.js';
 import { warningsBesideDevices } from '../../warnings.js';
+import { keyInWords } from '../../wording.js';
 import { SYMBOLS } from '../draw/glyphs.js';
 import type { Badge, Row } from '../page.js';
 import type { ScreenContext } from './screen.js';
 
 /** Timecode is good without these, so their absence hides no warning. */
-const PANEL_ROLES = ['display', 'buttons', 'LEDs'];
+const PANEL_ROLES = ['display', 'buttons', 'leds'];
 
 const BADGES = {
   waiting: { symbol: SYMBOLS.waiting, text: 'NO INPUT', tone: 'dim', solid: false },
@@ -38,7 +39,7 @@ export function alertOf(context: ScreenContext): Row | undefined {
   const { settings, status } = context;
   if (settings['output.mute']) return { label: 'OUTPUTS MUTED', tone: 'bad' };
   const missing = status.devices.flatMap(({ role, state }) => (state === 'missing' ? [role] : []));
-  const missingRow: Row = { label: `Missing: ${missing.join(', ')}`, tone: 'bad' };
+  const missingRow: Row = { label: `Missing: ${missing.map(keyInWords).join(', ')}`, tone: 'bad' };
   if (missing.some((role) => !PANEL_ROLES.includes(role))) return missingRow;
   const muted = mutedOutputs(context);
   if (muted.length > 0) return { label: `${muted.join(', ')} MUTED`, tone: 'caution' };

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { clockTime, sentence } from '../../../../wording.js';
+import { clockTime, keyInWords, sentence } from '../../../../wording.js';
 import { useStatus } from '../../box/live.js';
 import { attempt, request } from '../../box/request.js';
 import { Button, Card, Readouts, Table } from '../../components/controls.js';
@@ -16,7 +16,7 @@ function Devices(): JSX.Element {
       <Table label="Devices" class="devices" columns={['Role', 'State', 'Device']}>
         {status?.devices.map(({ role, name, state, problem }) => (
           <tr key={role}>
-            <th scope="row">{role}</th>
+            <th scope="row">{sentence(keyInWords(role))}</th>
             <td>
               <span class={`tag ${DEVICE_TONES[state]}`}>{state}</span>
             </td>
@@ -33,9 +33,7 @@ function Devices(): JSX.Element {
 
 function Counters(): JSX.Element {
   const status = useStatus();
-  const spaced = (name: string): string =>
-    sentence(name.replace(/[A-Z]/g, ' $&').toLowerCase().replace('midi', 'MIDI'));
-  const counters = Object.entries(status?.counters ?? {}).map(([name, count]) => [spaced(name), count]);
+  const counters = Object.entries(status?.counters ?? {}).map(([name, count]) => [sentence(keyInWords(name)), count]);
   return (
     <Card title="Counters">
       <Readouts values={{ 'Running for': status ? clockTime(status.uptimeS) : '-', ...Object.fromEntries(counters) }} />
