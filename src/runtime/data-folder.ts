@@ -1,8 +1,8 @@
 // Where a box keeps its files, and the lock that keeps a second box out.
 import { closeSync, constants, mkdirSync, openSync, statSync } from 'node:fs';
-import { createServer } from 'node:net';
 import { homedir } from 'node:os';
 import { isAbsolute, join } from 'node:path';
+import { lockName } from '../drivers/system/lock-name.js';
 import { InputError, messageOf } from '../engine/errors.js';
 
 /** BSD's flag that takes an exclusive lock while opening; Node has no name for it. */
@@ -27,12 +27,9 @@ function lockByFile(folder: string): Unlock {
   return () => closeSync(descriptor);
 }
 
-/** Holds a name that is no file, so it works on a read-only disk too. Nothing is served on it. */
 function lockByName(folder: string): Promise<Unlock> {
   const { dev, ino } = statSync(folder, { bigint: true });
-  const name = `${process.platform === 'win32' ? '\\\\.\\pipe\\' : '\0'}timekeeper-${dev}-${ino}`;
-  const server = createServer((socket) => socket.destroy()).unref();
-  return new Promise((resolve, reject) => server.on('error', reject).listen(name, () => resolve(() => server.close())));
+  return lockName(`timekeeper-${dev}-${ino}`);
 }
 
 /**

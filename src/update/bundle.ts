@@ -6,12 +6,12 @@ import { InputError } from '../engine/errors.js';
 import { chunksOf, type Disk, type Extent, openDisk } from './disk.js';
 
 export const HEADER_BYTES = 4096;
-export const PART_NAMES = ['root', 'boot-a', 'boot-b'] as const;
+const PART_NAMES = ['root', 'boot-a', 'boot-b'] as const;
 
 const FORMAT = 'timekeeper-update';
 const FORMAT_VERSION = 1;
 
-export type PartName = (typeof PART_NAMES)[number];
+type PartName = (typeof PART_NAMES)[number];
 
 export interface Part extends Extent {
   readonly sha256: string;
@@ -29,7 +29,7 @@ export function hashOf(disk: Disk, extent: Extent): string {
 }
 
 /** Nothing in a header is parsed until its signature holds. */
-export function readHeader(header: Buffer, publicKey: KeyObject, name: string): Manifest {
+function readHeader(header: Buffer, publicKey: KeyObject, name: string): Manifest {
   const [json, signature = ''] = header.toString('latin1').split('\n');
   if (!json.startsWith(`{"format":"${FORMAT}"`)) throw new InputError(`${name} is not a TimeKeeper update`);
   if (!verify(null, Buffer.from(json, 'latin1'), publicKey, Buffer.from(signature, 'base64')))

@@ -1,6 +1,7 @@
 // The box's disk, or an image of it, as buildroot/board/timekeeper/genimage.cfg lays it out.
 import { closeSync, constants, fsyncSync, openSync, readSync, writeSync } from 'node:fs';
 import { InputError } from '../engine/errors.js';
+import { openUncached } from './uncached-reads.js';
 
 export const SECTOR_BYTES = 512;
 export const DISK_SIGNATURE = 0x544b5052;
@@ -26,11 +27,14 @@ export interface Extent {
   readonly size: number;
 }
 
+/** A disk that is open for writing is read from the medium, so that reading back checks it. */
 export function openDisk(path: string, access: 'read' | 'write'): Disk {
   const descriptor = openSync(path, access === 'write' ? constants.O_RDWR : constants.O_RDONLY);
+  const uncached = access === 'write' ? openUncached(path) : null;
   return {
     path,
     read(offset, length): Buffer {
+      if (uncached) return uncached.read(offset, length);
       const bytes = Buffer.alloc(length);
       return bytes.subarray(0, readSync(descriptor, bytes, 0, length, offset));
     },
@@ -39,7 +43,10 @@ export function openDisk(path: string, access: 'read' | 'write'): Disk {
         done += writeSync(descriptor, bytes, done, bytes.length - done, offset + done);
     },
     sync: () => fsyncSync(descriptor),
-    close: () => closeSync(descriptor),
+    close(): void {
+      uncached?.close();
+      closeSync(descriptor);
+    },
   };
 }
 

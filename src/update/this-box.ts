@@ -1,8 +1,8 @@
 // What the updater learns from the box that it runs on.
 import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync, realpathSync } from 'node:fs';
-import { createServer } from 'node:net';
 import { basename, dirname } from 'node:path';
+import { lockName } from '../drivers/system/lock-name.js';
 import { InputError } from '../engine/errors.js';
 import { DISK_SIGNATURE, SLOT_PARTITIONS, type Slot } from './disk.js';
 
@@ -25,13 +25,11 @@ export function hasDataPartition(): boolean {
   return / \/data \S+ rw[, ]/.test(readFileSync('/proc/mounts', 'utf8'));
 }
 
-/** Until this process ends. The kernel drops the name however it ends, and nothing is served on it. */
-export function lockDisk(path: string): Promise<void> {
-  const name = `\0timekeeper-update-${realpathSync(path).slice(-80)}`;
-  const server = createServer((socket) => socket.destroy()).unref();
-  return new Promise((resolve, reject) =>
-    server.on('error', () => reject(new Error(`another update is at work on ${path}`))).listen(name, resolve),
-  );
+/** Until this process ends. */
+export async function lockDisk(path: string): Promise<void> {
+  await lockName(`timekeeper-update-${realpathSync(path).slice(-80)}`).catch(() => {
+    throw new Error(`another update is at work on ${path}`);
+  });
 }
 
 /** The bootloader clears the flag as it boots, so the next restart of any kind goes back to the default slot. */

@@ -4,7 +4,7 @@ import { cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'nod
 import { join, resolve } from 'node:path';
 import { noProgram } from '../support/needs.js';
 
-export const BOARD = resolve('buildroot/board/timekeeper');
+const BOARD = resolve('buildroot/board/timekeeper');
 export const OVERLAY = join(BOARD, 'rootfs-overlay');
 
 export const noDiskTools = ['genimage', 'mkfs.vfat', 'mcopy', 'partx'].map(noProgram).find(Boolean) ?? false;

@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { generateKeyPairSync, randomBytes } from 'node:crypto';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, rmSync, statfsSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import fc from 'fast-check';
@@ -94,6 +94,21 @@ async function update(disk: Disk, release: string, prove = healthy) {
 }
 
 afterAll(() => rmSync(folder, { recursive: true, force: true }));
+
+test('what was written to a disk is read back from the medium, and not from memory', ({ skip }) => {
+  const path = join(scratchFolder(), 'disk.img');
+  writeFileSync(path, '');
+  // ext4, XFS and Btrfs.
+  const isOnMedium = process.platform === 'linux' && [0xef53, 0x58465342, 0x9123683e].includes(statfsSync(path).type);
+  if (!isOnMedium || !existsSync('/proc/self/io')) skip('reads from the temporary folder cannot be counted');
+  const fetchedBytes = () => Number(/^read_bytes: (\d+)/m.exec(readFileSync('/proc/self/io', 'utf8'))?.[1]);
+  const [disk, bytes] = [open(path), randomBytes(300_001)];
+  disk.write(777, bytes);
+  disk.sync();
+  const before = fetchedBytes();
+  expect(disk.read(777, 2 * bytes.length).equals(bytes)).toBe(true);
+  expect(fetchedBytes() - before).toBeGreaterThanOrEqual(bytes.length);
+});
 
 describe('an update, on a disk image', () => {
   needs(noDiskTools);
