@@ -13,7 +13,12 @@ static int read_bytes(const Call *call) {
 static int write_bytes(const Call *call) {
   int length = int_argument(call, 2);
   const uint8_t *bytes = array_argument(call, 1, napi_uint8_array, length);
-  return bytes ? or_errno(write(int_argument(call, 0), bytes, length)) : -EINVAL;
+  if (!bytes) return -EINVAL;
+  // A terminal looks for a signal before it writes, even when it would not have had to wait.
+  int result;
+  do result = or_errno(write(int_argument(call, 0), bytes, length));
+  while (result == -EINTR);
+  return result;
 }
 
 static int open_event(const Call *call) {

@@ -42,16 +42,17 @@ describe('evdev, on pipes that stand in for the devices', () => {
   function standIn(names = INPUT_NAMES) {
     const root = scratchFolder();
     mkdirSync(join(root, 'dev/input'), { recursive: true });
-    const writers = names.map((name, i) => {
+    const descriptors = names.map((name, i) => {
       const [entry, path] = [`sys/class/input/event${9 - i}/device`, join(root, `dev/input/event${9 - i}`)];
       mkdirSync(join(root, entry), { recursive: true });
       writeFileSync(join(root, entry, 'name'), `${name}\n`);
       execFileSync('mkfifo', [path]);
-      const descriptor = openSync(path, 'r+');
-      onTestFinished(() => closeSync(descriptor));
-      return (bytes) => writeSync(descriptor, bytes);
+      return openSync(path, 'r+');
     });
-    return { controls: openEvdevControls(root), hand: handOn(writers), writers };
+    onTestFinished(() => descriptors.forEach(closeSync));
+    const writers = descriptors.map((descriptor) => (bytes) => writeSync(descriptor, bytes));
+    const unplug = (i) => closeSync(descriptors.splice(i, 1)[0]);
+    return { controls: openEvdevControls(root), hand: handOn(writers), writers, unplug };
   }
 
   controlsContract(async () => standIn());
@@ -60,6 +61,12 @@ describe('evdev, on pipes that stand in for the devices', () => {
     const { controls, writers } = standIn();
     writers[0](Buffer.concat([packet(1, 30, 1), packet(1, BUTTONS.view.keyCode, 2), packet(0, 3, 0)]));
     await listenTo(controls).hears(Object.keys(BUTTONS).map((name) => [name, false]));
+  });
+
+  test('names the device that has gone', () => {
+    const { controls, unplug } = standIn();
+    unplug(1);
+    expect(listenTo(controls).poll).toThrow('Input device timekeeper-encoder: it has gone');
   });
 
   test('names the device that is missing', () => {
@@ -92,6 +99,16 @@ describe('rpio', () => {
     if (existsSync('/dev/gpiomem')) skip('this is a Pi');
     for (let i = 0; i < 2; i++) expect(loadRpio).toThrow('GPIO through rpio: this computer is not a Raspberry Pi');
   });
+
+  test.each(['raspberrypi,5-compute-module\0brcm,bcm2712\0', 'xunlong,orangepi-zero\0allwinner,sun8i-h2-plus\0'])(
+    'leaves alone the pins of %j, whose registers or numbers are others',
+    (compatible) => {
+      const root = scratchFolder();
+      mkdirSync(join(root, 'proc/device-tree'), { recursive: true });
+      writeFileSync(join(root, 'proc/device-tree/compatible'), compatible);
+      expect(() => loadRpio(root)).toThrow('not a Raspberry Pi 4 or older');
+    },
+  );
 
   /** The package's mock of a CM4, with contacts that bounce. */
   function standIn() {

@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { systemClock as clock } from '../../src/drivers/clock/system-clock.js';
 import { VirtualClock } from '../../src/drivers/clock/virtual-clock.js';
 import { DinMidiPort } from '../../src/drivers/midi/din-midi.js';
@@ -35,6 +35,15 @@ describe('a wired DIN port', () => {
     const baud = (10 * (3900 - 100)) / ((await timeS(3900)) - (await timeS(100)));
     expect(Math.abs(baud / 31_250 - 1)).toBeLessThan(0.01);
   });
+});
+
+test('refuses and closes a port whose driver took another baud rate', async () => {
+  const close = vi.fn(async () => {});
+  const openAt = (baudRate: number) =>
+    openSerialLine(scratchFolder(), { open: async () => ({ fd: 9, close, getBaudRate: async () => ({ baudRate }) }) });
+  await expect(openAt(31_300)).resolves.toMatchObject({ handle: { descriptor: 9 } });
+  await expect(openAt(38_400)).rejects.toThrow(/its driver runs it at 38400 baud. .* can run at 31250 baud/);
+  expect(close).toHaveBeenCalledOnce();
 });
 
 describe('DIN MIDI on a pseudo-terminal', () => {

@@ -90,6 +90,14 @@ describe('the OLED, on a model of its controller', () => {
 
   displayContract(standIn);
 
+  test('stays dark until it has a picture, which it neither shifts nor scrolls', async () => {
+    const { display, chip } = await standIn();
+    onTestFinished(() => display.close());
+    expect(chip().on).toBe(false);
+    await display.show(blankPicture('oled'), 1);
+    expect(chip()).toMatchObject({ on: true, startLine: 0, isScrolling: false });
+  });
+
   test('sends a new frame in under a tenth of the bytes of a whole picture', async () => {
     const { display, chip } = await standIn();
     onTestFinished(() => display.close());

@@ -12,6 +12,7 @@ function scriptedLibrary(names: string[]) {
   const cables = new EventEmitter();
   const open = new Set<Port>();
   class Port extends EventEmitter {
+    static getPortNames = () => [...names];
     name = '';
     ignored = [0xf0, 0xf1, 0xf8];
     getPortCount = () => names.length;
@@ -28,7 +29,11 @@ function scriptedLibrary(names: string[]) {
       cables.on(name, (message) => this.ignored.includes(message[0]) || this.emit('messageBuffer', 0, message));
     }
   }
-  return { Input: Port, Output: Port, cables, opened: () => [...open].map(({ name }) => name) };
+  class Input extends Port {
+    static made = 0;
+    number = ++Input.made;
+  }
+  return { Input, Output: Port, cables, opened: () => [...open].map(({ name }) => name) };
 }
 
 function noThroughPort() {
@@ -86,6 +91,16 @@ describe('USB MIDI on a scripted library', () => {
     const port = open();
     send(port, [0xf8]);
     expect((await receive({ port, clock }, 1)).bytes).toEqual([0xf8]);
+  });
+
+  test('makes no input, which the library never frees, while the interface is missing or busy', () => {
+    const library = scriptedLibrary(['Desk']);
+    expect(() => openUsbMidiPort('UM-ONE', clock, library)).toThrow('there is no MIDI port');
+    library.Output.prototype.openVirtualPort = () => {
+      throw new Error('Internal RtMidi error');
+    };
+    expect(() => openUsbMidiPort('Desk', clock, library)).toThrow(/^Desk: the port cannot be opened/);
+    expect(library.Input.made).toBe(0);
   });
 
   test('keeps only so much of a flood', () => {

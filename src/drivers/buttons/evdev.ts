@@ -1,10 +1,12 @@
 // The buttons and the encoder as the kernel's input devices, which it has already debounced.
-import { closeSync, constants, openSync, readSync } from 'node:fs';
+import { closeSync, constants, openSync } from 'node:fs';
 import { join } from 'node:path';
 import { messageOf } from '../../engine/errors.js';
 import { DeviceError } from '../device-error.js';
-import { findDevice } from '../gpio/find-device.js';
 import { BUTTONS, BUTTONS_INPUT_NAME, type ButtonName, ENCODER } from '../pins.js';
+import { readDescriptor } from '../system/descriptor.js';
+import { errnoText, WOULD_BLOCK } from '../system/errno.js';
+import { findDevice } from '../system/sysfs.js';
 import type { ControlListener, Controls } from './controls.js';
 
 /** `struct input_event` is two longs of time, then a 16-bit type, a 16-bit code and a 32-bit value. */
@@ -16,6 +18,7 @@ const EV_REL = 2;
 const SYN_DROPPED = 3;
 const KEY_REPEAT = 2;
 
+const INPUT_NAMES = [BUTTONS_INPUT_NAME, ENCODER.inputName];
 const NAMES = new Map(Object.entries(BUTTONS).map(([name, { keyCode }]) => [keyCode as number, name as ButtonName]));
 const REMEDY = 'Check that config.txt loads the timekeeper overlay, and that this user may read /dev/input.';
 
@@ -39,13 +42,10 @@ function openInput(name: string, root: string): number {
   }
 }
 
-function readWaiting(descriptor: number, events: Buffer): number {
-  try {
-    return readSync(descriptor, events);
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === 'EAGAIN') return 0;
-    throw new DeviceError(`Input device ${BUTTONS_INPUT_NAME}`, messageOf(error), REMEDY);
-  }
+function readWaiting(name: string, descriptor: number, events: Buffer): number {
+  const length = readDescriptor(descriptor, events);
+  if (length > 0 || length === WOULD_BLOCK) return Math.max(0, length);
+  throw new DeviceError(`Input device ${name}`, length ? errnoText(length) : 'it has gone', REMEDY);
 }
 
 function report(events: Buffer, at: number, listener: ControlListener): void {
@@ -63,15 +63,15 @@ export function openEvdevControls(root = '/'): Controls {
     for (const descriptor of descriptors.splice(0)) closeSync(descriptor);
   };
   try {
-    for (const name of [BUTTONS_INPUT_NAME, ENCODER.inputName]) descriptors.push(openInput(name, root));
+    for (const name of INPUT_NAMES) descriptors.push(openInput(name, root));
   } catch (error) {
     close();
     throw error;
   }
   const events = Buffer.alloc(128 * EVENT_BYTES);
   const poll = (_nowMs: number, listener: ControlListener): void => {
-    for (const descriptor of descriptors) {
-      const length = readWaiting(descriptor, events);
+    for (const [i, descriptor] of descriptors.entries()) {
+      const length = readWaiting(INPUT_NAMES[i], descriptor, events);
       for (let at = 0; at + EVENT_BYTES <= length; at += EVENT_BYTES) report(events, at + TIME_BYTES, listener);
     }
   };

@@ -1,6 +1,8 @@
 // Asks chrony or linuxptp how well the system clock is kept. The box only asks: it never sets the clock.
 import { execFile } from 'node:child_process';
 import { existsSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { promisify } from 'node:util';
 
 const TIMEOUT_MS = 3000;
@@ -15,6 +17,14 @@ export interface ClockSync {
   readonly reference: string | null;
   /** How far ahead of it the clock is. */
   readonly offsetUs: number | null;
+}
+
+interface Daemon {
+  /** A file that is there while it runs. */
+  readonly mark: string;
+  readonly program: string;
+  readonly args: readonly string[];
+  read(text: string): ClockSync | null;
 }
 
 export const UNKNOWN_SYNC: ClockSync = { state: 'unknown', daemon: null, reference: null, offsetUs: null };
@@ -41,20 +51,28 @@ export function readPtpStatus(text: string): ClockSync | null {
   return { state, daemon: 'linuxptp', reference: field('gmIdentity') ?? null, offsetUs };
 }
 
-/** Each is asked only where it has left its mark. */
-const DAEMONS = [
-  { mark: '/var/run/chrony', program: 'chronyc', args: ['-c', '-n', 'tracking'], read: readChronyTracking },
-  {
-    mark: '/var/run/ptp4l',
-    program: 'pmc',
-    args: ['-u', '-b', '0', 'GET TIME_STATUS_NP', 'GET PORT_DATA_SET'],
-    read: readPtpStatus,
-  },
-];
+/** The answer comes to a socket of pmc's own, which only root could make in its usual place. */
+function ptpDaemon(socket: string): Daemon {
+  const ownSocket = join(process.env.RUNTIME_DIRECTORY ?? tmpdir(), `timekeeper-pmc.${process.pid}`);
+  const args = ['-u', '-s', socket, '-i', ownSocket, '-b', '0', 'GET TIME_STATUS_NP', 'GET PORT_DATA_SET'];
+  return { mark: socket, program: 'pmc', args, read: readPtpStatus };
+}
+
+/** The daemons that have left their mark. Only linuxptp 4 has the read-only socket, which any user may ask. */
+function daemonsPresent(): Daemon[] {
+  const chrony = {
+    mark: '/var/run/chrony',
+    program: 'chronyc',
+    args: ['-c', '-n', 'tracking'],
+    read: readChronyTracking,
+  };
+  const ptp = ptpDaemon(existsSync('/var/run/ptp4lro') ? '/var/run/ptp4lro' : '/var/run/ptp4l');
+  return [chrony, ptp].filter(({ mark }) => existsSync(mark));
+}
 
 export async function askTimeDaemons(): Promise<ClockSync> {
   const answers = await Promise.all(
-    DAEMONS.filter(({ mark }) => existsSync(mark)).map(({ program, args, read }) =>
+    daemonsPresent().map(({ program, args, read }) =>
       promisify(execFile)(program, args, { timeout: TIMEOUT_MS }).then(
         ({ stdout }) => read(stdout),
         () => null,

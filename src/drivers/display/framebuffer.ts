@@ -3,8 +3,8 @@ import { type FileHandle, open } from 'node:fs/promises';
 import { join } from 'node:path';
 import { messageOf } from '../../engine/errors.js';
 import { DeviceError } from '../device-error.js';
-import { findDevice, readAttribute } from '../gpio/find-device.js';
 import { TFT } from '../pins.js';
+import { findDevice, readAttribute } from '../system/sysfs.js';
 import { changedRuns } from './changed-runs.js';
 import type { Display, Picture } from './display.js';
 

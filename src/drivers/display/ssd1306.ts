@@ -14,11 +14,15 @@ interface Oled {
   readonly COLUMN_ADDR: number;
   readonly PAGE_ADDR: number;
   readonly SET_CONTRAST: number;
+  readonly DEACTIVATE_SCROLL: number;
+  turnOnDisplay(): void;
   turnOffDisplay(): void;
 }
 
 const COMMANDS = 0x00;
 const DATA = 0x40;
+/** The package's constant for this is wrong, so its set-up leaves a picture that another program had shifted. */
+const START_AT_LINE_0 = 0x40;
 /** An SMBus block, which every adapter can send, and which lets the RTC on the same bus get a word in. */
 const MAX_BLOCK_BYTES = 32;
 /** What it costs, in bytes on the bus, to start a new run. */
@@ -44,6 +48,9 @@ export class Ssd1306 {
       i2cWriteSync: (_address: number, length: number, bytes: Buffer) => this.send(bytes[0], bytes.subarray(1, length)),
     };
     this.oled = new Driver(wire, { width: OLED.width, height: OLED.height, address: OLED.address });
+    // The package has turned it on, but its memory holds noise, or the time at which an earlier run was killed.
+    this.turnOff();
+    this.send(COMMANDS, Uint8Array.of(this.oled.DEACTIVATE_SCROLL, START_AT_LINE_0));
   }
 
   /** The package's own partial update takes seven transfers for each byte, so runs of bytes are sent from here. */
@@ -59,6 +66,7 @@ export class Ssd1306 {
         this.send(DATA, pages.subarray(at + start, at + end));
       }
     }
+    if (!shown) oled.turnOnDisplay();
     this.shown = pages;
   }
 

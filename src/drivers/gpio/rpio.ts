@@ -2,6 +2,7 @@
 import { createRequire } from 'node:module';
 import { messageOf } from '../../engine/errors.js';
 import { DeviceError } from '../device-error.js';
+import { readAttribute } from '../system/sysfs.js';
 import type { OutputLine } from './output-line.js';
 
 /** The part that is used. Its `poll` is not, because that can freeze the event loop. */
@@ -17,9 +18,10 @@ export interface Rpio {
 
 interface RpioModule extends Rpio {
   init(options: { mapping: 'gpio'; mock: false; close_on_exit: false }): void;
-  once(event: 'warn', listener: () => void): void;
-  removeAllListeners(event: 'warn'): void;
 }
+
+/** It would take a Pi 5, or another maker's board, for one of these; and on any other computer it becomes a mock. */
+const KNOWN_CHIPS = /brcm,bcm(283[5-7]|2711)/;
 
 let loaded: Rpio | null = null;
 
@@ -31,20 +33,17 @@ function rpioError(reason: string): DeviceError {
   );
 }
 
-function initialise(): Rpio {
+function initialise(root: string): Rpio {
+  if (!KNOWN_CHIPS.test(readAttribute(root, 'proc/device-tree/compatible') ?? ''))
+    throw new Error('this computer is not a Raspberry Pi 4 or older');
   const rpio: RpioModule = createRequire(import.meta.url)('rpio');
-  // Off a Pi it only warns, and goes on as a mock. Throwing from the warning stops that.
-  rpio.removeAllListeners('warn');
-  rpio.once('warn', () => {
-    throw new Error('this computer is not a Raspberry Pi');
-  });
   rpio.init({ mapping: 'gpio', mock: false, close_on_exit: false });
   return rpio;
 }
 
-export function loadRpio(): Rpio {
+export function loadRpio(root = '/'): Rpio {
   try {
-    loaded ??= initialise();
+    loaded ??= initialise(root);
     return loaded;
   } catch (error) {
     throw rpioError(messageOf(error).split('\n')[0]);

@@ -1,21 +1,18 @@
+import { DIN_BYTE_S } from '../../engine/midi/mtc-messages.js';
 import type { Clock } from '../clock/clock.js';
 import { DeviceError } from '../device-error.js';
 import { readDescriptor, writeDescriptor } from '../system/descriptor.js';
 import { errnoText, WOULD_BLOCK } from '../system/errno.js';
-import type { MidiChunk, MidiPort } from './midi-port.js';
-import { MIDI_BAUD, type SerialLineHandle } from './serial-line.js';
+import { CHUNK_BYTES, type MidiChunk, type MidiPort, PL011_TIMEOUT_S } from './midi-port.js';
+import type { SerialLineHandle } from './serial-line.js';
 
-const BYTE_S = 10 / MIDI_BAUD;
-const CHUNK_BYTES = 256;
-
-// A PL011 interrupts when its FIFO is half full, or else once the line has been idle for 32 bits.
+/** Half a PL011's FIFO. Fewer bytes wait for its timeout. */
 const PL011_TRIGGER_BYTES = 16;
-const PL011_TIMEOUT_S = 32 / MIDI_BAUD;
 
 /** DIN MIDI on a serial line that the main thread opened. It works in any thread. */
 export class DinMidiPort implements MidiPort {
   readonly name: string;
-  readonly byteS = BYTE_S;
+  readonly byteS = DIN_BYTE_S;
   readonly descriptor: number;
   private readonly isPl011: boolean;
   private readonly chunk: MidiChunk = { bytes: new Uint8Array(CHUNK_BYTES), length: 0, monotonicS: -Infinity };
@@ -41,7 +38,7 @@ export class DinMidiPort implements MidiPort {
     const idleS = this.isPl011 && length < PL011_TRIGGER_BYTES ? PL011_TIMEOUT_S : 0;
     chunk.length = length;
     // A pseudo-terminal can deliver faster than a wire, and time must not run backwards.
-    chunk.monotonicS = Math.max(chunk.monotonicS, this.clock.nowS() - idleS - length * BYTE_S);
+    chunk.monotonicS = Math.max(chunk.monotonicS, this.clock.nowS() - idleS - length * DIN_BYTE_S);
     return chunk;
   }
 

@@ -20,9 +20,15 @@ export interface LibraryOutput extends LibraryPort {
   sendMessage(message: Buffer): void;
 }
 
+interface PortClass<Port> {
+  new (): Port;
+  getPortNames(): string[];
+}
+
+/** An `Input` holds on to itself and is never freed, even by `destroy`. Make one only for a port that is there. */
 export interface MidiLibrary {
-  readonly Input: new () => LibraryInput;
-  readonly Output: new () => LibraryOutput;
+  readonly Input: PortClass<LibraryInput>;
+  readonly Output: PortClass<LibraryOutput>;
 }
 
 const SEQUENCER_PATH = '/dev/snd/seq';
@@ -56,13 +62,5 @@ export function portNames(port: LibraryPort): string[] {
 
 /** Every input and output that is plugged in. Throws a DeviceError if the system cannot say. */
 export function listUsbMidiPorts(library: MidiLibrary = loadMidiLibrary()): string[] {
-  const names = [library.Input, library.Output].flatMap((Port) => {
-    const port = new Port();
-    try {
-      return portNames(port);
-    } finally {
-      port.destroy();
-    }
-  });
-  return [...new Set(names)];
+  return [...new Set([...library.Input.getPortNames(), ...library.Output.getPortNames()])];
 }

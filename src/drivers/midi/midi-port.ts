@@ -1,3 +1,9 @@
+import { DIN_BYTE_S } from '../../engine/midi/mtc-messages.js';
+
+export const CHUNK_BYTES = 256;
+/** The Pi's UART hands over a short message only once the line has been idle for 32 bits. */
+export const PL011_TIMEOUT_S = 3.2 * DIN_BYTE_S;
+
 /** Bytes that arrived together. The port owns it and fills it anew on each `read`. */
 export interface MidiChunk {
   readonly bytes: Uint8Array;

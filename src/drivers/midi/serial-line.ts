@@ -4,8 +4,10 @@ import { createRequire } from 'node:module';
 import { basename } from 'node:path';
 import { messageOf } from '../../engine/errors.js';
 import { DeviceError } from '../device-error.js';
+import { MIDI } from '../pins.js';
 
-export const MIDI_BAUD = 31_250;
+/** What the MIDI specification allows. */
+const BAUD_TOLERANCE = 0.01;
 
 /** Plain data, which a worker turns into a `DinMidiPort`. */
 export interface SerialLineHandle {
@@ -20,8 +22,14 @@ export interface SerialLine {
   close(): Promise<void>;
 }
 
+interface BindingPort {
+  readonly fd: number;
+  getBaudRate(): Promise<{ baudRate: number }>;
+  close(): Promise<void>;
+}
+
 interface Binding {
-  open(options: { path: string; baudRate: number }): Promise<{ fd: number; close(): Promise<void> }>;
+  open(options: { path: string; baudRate: number }): Promise<BindingPort>;
 }
 
 const FAULTS: readonly (readonly [RegExp, string, string])[] = [
@@ -51,7 +59,7 @@ function explain(path: string, error: unknown): DeviceError {
   const message = messageOf(error).replace(/^Error:? /, '');
   const fault = FAULTS.find(([pattern]) => pattern.test(message.replace(path, '')));
   if (fault) return new DeviceError(path, fault[1], fault[2]);
-  return new DeviceError(path, message, `Check that it is a serial port that can run at ${MIDI_BAUD} baud.`);
+  return new DeviceError(path, message, `Check that it is a serial port that can run at ${MIDI.baud} baud.`);
 }
 
 /** Only the binding that `serialport` brings: its streams and parsers would cost start-up time for nothing. */
@@ -67,12 +75,20 @@ function loadBinding(path: string): Binding {
   }
 }
 
+/** A driver that lacks a rate takes another without an error, as a CP2102's takes 38,400. macOS cannot be asked. */
+async function checkBaudRate(port: BindingPort): Promise<void> {
+  const { baudRate } = await port.getBaudRate().catch(() => ({ baudRate: MIDI.baud }));
+  if (Math.abs(baudRate / MIDI.baud - 1) <= BAUD_TOLERANCE) return;
+  await port.close();
+  throw new Error(`its driver runs it at ${baudRate} baud`);
+}
+
 /** Opens and locks the port at 31,250 baud, raw and non-blocking. Rejects with a DeviceError. */
-export async function openSerialLine(path: string): Promise<SerialLine> {
-  const binding = loadBinding(path);
+export async function openSerialLine(path: string, binding: Binding = loadBinding(path)): Promise<SerialLine> {
   try {
     const isPl011 = basename(realpathSync(path)).startsWith('ttyAMA');
-    const port = await binding.open({ path, baudRate: MIDI_BAUD });
+    const port = await binding.open({ path, baudRate: MIDI.baud });
+    await checkBaudRate(port);
     // Closing fails only if the port has gone or is closed, and the descriptor is freed either way.
     return { handle: { path, descriptor: port.fd, isPl011 }, close: () => port.close().catch(() => {}) };
   } catch (error) {

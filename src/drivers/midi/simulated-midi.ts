@@ -1,11 +1,8 @@
 import { DIN_BYTE_S } from '../../engine/midi/mtc-messages.js';
 import type { Clock } from '../clock/clock.js';
 import { DeviceError } from '../device-error.js';
-import type { MidiChunk, MidiPort } from './midi-port.js';
+import { CHUNK_BYTES, type MidiChunk, type MidiPort, PL011_TIMEOUT_S } from './midi-port.js';
 
-/** The PL011 hands over a short message only after 32 idle bits. */
-const RECEIVE_TIMEOUT_S = 3.2 * DIN_BYTE_S;
-const CHUNK_BYTES = 256;
 /** The kernel's buffer for a serial port. */
 const BACKLOG_BYTES = 4096;
 
@@ -74,6 +71,6 @@ export class SimulatedMidi implements MidiPort {
 
   private findReady(): void {
     const first = this.incoming[this.next];
-    this.readyS = first ? first.startS + first.bytes.length * DIN_BYTE_S + RECEIVE_TIMEOUT_S : Number.POSITIVE_INFINITY;
+    this.readyS = first ? first.startS + first.bytes.length * DIN_BYTE_S + PL011_TIMEOUT_S : Number.POSITIVE_INFINITY;
   }
 }

@@ -5,15 +5,15 @@ import {
   type LibraryInput,
   type LibraryOutput,
   type LibraryPort,
+  listUsbMidiPorts,
   loadMidiLibrary,
   type MidiLibrary,
   portNames,
 } from './midi-library.js';
-import type { MidiChunk, MidiPort } from './midi-port.js';
+import { CHUNK_BYTES, type MidiChunk, type MidiPort } from './midi-port.js';
 
 const VIRTUAL = 'virtual';
 const VIRTUAL_PORT_NAME = 'TimeKeeper';
-const CHUNK_BYTES = 256;
 /** A flood past this is dropped. */
 const MAX_WAITING_CHUNKS = 1024;
 /** The library says nothing of an unplugging, so the list of ports is read. No device comes back faster than this. */
@@ -104,35 +104,39 @@ const plainName = (name: string): string =>
     .trim()
     .toLowerCase();
 
-/** Opens the port of exactly that name, or else the first that holds it. */
-function connect(port: LibraryPort, wanted: string): Connection[] {
-  const names = portNames(port);
-  const name =
+/** The port of exactly that name, or else the first that holds it. */
+function choose(names: readonly string[], wanted: string): string | undefined {
+  return (
     names.find((each) => each === wanted) ??
     names.find((each) => plainName(each) === plainName(wanted)) ??
-    names.find((each) => each.toLowerCase().includes(plainName(wanted)));
+    names.find((each) => each.toLowerCase().includes(plainName(wanted)))
+  );
+}
+
+/** The names of its input and its output, of which it may lack one. */
+function findPorts(wanted: string, library: MidiLibrary): (string | undefined)[] {
+  const names = [library.Input, library.Output].map((Port) => choose(Port.getPortNames(), wanted));
+  if (names.some(Boolean)) return names;
+  const others = listUsbMidiPorts(library).map(quote).join(', ');
+  const remedy = others ? `Plug it in, or set midi.usb to part of one of these: ${others}.` : 'Plug it in.';
+  throw new DeviceError(wanted, 'there is no MIDI port of that name', remedy);
+}
+
+function connect(port: LibraryPort, name: string | undefined): Connection[] {
   if (name === undefined) return [];
-  port.openPort(names.indexOf(name));
+  port.openPort(portNames(port).indexOf(name));
   return [{ port, name }];
 }
 
-function connectAll(ports: readonly LibraryPort[], wanted: string): Connection[] {
-  if (plainName(wanted) === VIRTUAL) {
-    if (process.platform === 'win32') {
-      throw new DeviceError(
-        wanted,
-        'Windows has no virtual MIDI ports',
-        'Install a loop-back driver and name its port.',
-      );
-    }
-    for (const port of ports) port.openVirtualPort(VIRTUAL_PORT_NAME);
-    return [];
-  }
-  const connections = ports.flatMap((port) => connect(port, wanted));
-  if (connections.length > 0) return connections;
-  const others = [...new Set(ports.flatMap(portNames))].map(quote).join(', ');
-  const remedy = others ? `Plug it in, or set midi.usb to part of one of these: ${others}.` : 'Plug it in.';
-  throw new DeviceError(wanted, 'there is no MIDI port of that name', remedy);
+function offerVirtual(port: LibraryPort): Connection[] {
+  if (process.platform === 'win32')
+    throw new DeviceError(
+      VIRTUAL,
+      'Windows has no virtual MIDI ports',
+      'Install a loop-back driver and name its port.',
+    );
+  port.openVirtualPort(VIRTUAL_PORT_NAME);
+  return [];
 }
 
 /**
@@ -143,11 +147,15 @@ export function openUsbMidiPort(wanted: string, clock: Clock, library: MidiLibra
   let input: LibraryInput | undefined;
   let output: LibraryOutput | undefined;
   try {
-    input = new library.Input();
+    const names = plainName(wanted) === VIRTUAL ? null : findPorts(wanted, library);
+    // The output goes first, so that retrying a busy interface makes no inputs.
     output = new library.Output();
+    const connections = names ? connect(output, names[1]) : offerVirtual(output);
+    input = new library.Input();
     // By default the library drops SysEx and timing messages, which is all of MTC.
     input.ignoreTypes(false, false, true);
-    return new UsbMidiPort(wanted, clock, input, output, connectAll([input, output], wanted));
+    connections.push(...(names ? connect(input, names[0]) : offerVirtual(input)));
+    return new UsbMidiPort(wanted, clock, input, output, connections);
   } catch (error) {
     input?.destroy();
     output?.destroy();

@@ -1,4 +1,4 @@
-export const WAVEFORM_SAMPLES = 2048;
+const WAVEFORM_SAMPLES = 2048;
 /** Room for the writer to go on while a reader copies. */
 const KEPT_SAMPLES = 4 * WAVEFORM_SAMPLES;
 const HEADER_BYTES = 4;

@@ -4,8 +4,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { openAudioDevice } from '../../../dist/drivers/audio/open-audio.js';
 import { systemClock as clock } from '../../../dist/drivers/clock/system-clock.js';
 import { DinMidiPort } from '../../../dist/drivers/midi/din-midi.js';
-import { MIDI_BAUD, openSerialLine } from '../../../dist/drivers/midi/serial-line.js';
-import { HEARTBEAT } from '../../../dist/drivers/pins.js';
+import { openSerialLine } from '../../../dist/drivers/midi/serial-line.js';
+import { HEARTBEAT, MIDI } from '../../../dist/drivers/pins.js';
 import { measureRoundTrip } from '../../../dist/runtime/audio/round-trip.js';
 import { beat, POWERED_LINES, withLines } from './lines.mjs';
 
@@ -97,7 +97,7 @@ export async function checkMidi(judge, path) {
   for (const jack of ['MIDI out', 'MIDI in']) await judge(jack, () => baud.then(() => `${few + many} bytes came back`));
   await judge('MIDI baud rate', async () => {
     const found = `${Math.round(await baud)} baud`;
-    if (Math.abs((await baud) / MIDI_BAUD - 1) > 0.01) throw new Error(`${found} is not within 1 % of ${MIDI_BAUD}`);
+    if (Math.abs((await baud) / MIDI.baud - 1) > 0.01) throw new Error(`${found} is not within 1 % of ${MIDI.baud}`);
     return found;
   });
 }

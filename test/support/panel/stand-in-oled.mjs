@@ -7,8 +7,10 @@ import { serveOled } from '../../../dist/drivers/display/oled-server.js';
 const folder = process.argv[2];
 const ARGUMENT_COUNTS = { 32: 1, 33: 2, 34: 2, 129: 1, 141: 1, 168: 1, 211: 1, 213: 1, 217: 1, 218: 1, 219: 1 };
 
-// After power-on its memory is noise, and it addresses by page until it is told otherwise.
+// After power-on its memory is noise, and it addresses by page until it is told otherwise. Another program may have
+// left it shifted and scrolling.
 const chip = { pid: process.pid, on: false, contrast: 127, mode: 2, busBytes: 0, memory: Array(1024).fill(0xa5) };
+Object.assign(chip, { startLine: 9, isScrolling: true });
 const cursor = { columns: [0, 127], pages: [0, 7], column: 0, page: 0 };
 let pending = [];
 
@@ -18,6 +20,8 @@ function command(byte) {
   if (values.length < (ARGUMENT_COUNTS[code] ?? 0)) return;
   pending = [];
   if (code === 0xae || code === 0xaf) chip.on = code === 0xaf;
+  if (code >> 6 === 1) chip.startLine = code & 63;
+  if (code === 0x2e) chip.isScrolling = false;
   if (code === 0x81) chip.contrast = values[0];
   if (code === 0x20) chip.mode = values[0];
   if (code === 0x21) Object.assign(cursor, { columns: values, column: values[0] });

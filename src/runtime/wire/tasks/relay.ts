@@ -6,7 +6,7 @@ import { drivesBoardLines } from '../../device-choice.js';
 import type { WireTask, WireTaskDefinition, WireTurn } from '../wire-task.js';
 
 /** Holds the bypass relay in while the engine advances, and unmutes the DAC only while it plays valid output. */
-export class RelayTask implements WireTask {
+class RelayTask implements WireTask {
   dueS = Infinity;
   private areContactsOpen = false;
   private level = true;

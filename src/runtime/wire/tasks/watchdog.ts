@@ -6,7 +6,7 @@ import type { WireTask, WireTaskDefinition, WireTurn } from '../wire-task.js';
 const FEED_EVERY_S = 0.5;
 
 /** Feeds the watchdog while the engine advances. Being a wire task, it vouches for both real-time threads. */
-export class WatchdogTask implements WireTask {
+class WatchdogTask implements WireTask {
   private fedS = -Infinity;
 
   constructor(private readonly watchdog: Watchdog) {}

@@ -2,8 +2,9 @@
 import type { AudioDevice } from '../../../drivers/audio/audio-device.js';
 import { openAudioDevice } from '../../../drivers/audio/open-audio.js';
 import { systemClock } from '../../../drivers/clock/system-clock.js';
-import { MIDI_BAUD, openSerialLine } from '../../../drivers/midi/serial-line.js';
+import { openSerialLine } from '../../../drivers/midi/serial-line.js';
 import { openUsbMidiPort } from '../../../drivers/midi/usb-midi.js';
+import { MIDI } from '../../../drivers/pins.js';
 import type { DeviceChoice } from '../../../runtime/device-choice.js';
 import { absent, type Finding, fault, ok, warning } from './finding.js';
 
@@ -57,7 +58,7 @@ export async function checkDinMidi({ kind, name }: DeviceChoice): Promise<Findin
   if (kind === 'off') return absent('midi.port is off');
   const line = await openSerialLine(name);
   await line.close();
-  return ok(`${line.handle.path}, ${MIDI_BAUD} baud`);
+  return ok(`${line.handle.path}, ${MIDI.baud} baud`);
 }
 
 export function checkUsbMidi(setting: string): Finding {
