@@ -5,6 +5,7 @@ import type { AudioPeriod } from './period.js';
 import type { Settings } from './settings/schema.js';
 import { frameNearLabel, generatorRateOf } from './settings/timecodes.js';
 import { type EngineParts, restoreSnapshot, writeSnapshot } from './snapshot.js';
+import { BOX, BOX_AT } from './snapshot-layout.js';
 import { AcceptWindow } from './sync/accept-window.js';
 import { Conversion } from './sync/conversion.js';
 import { Disagreement } from './sync/disagreement.js';
@@ -133,6 +134,7 @@ export class Engine {
   resume(slots: Float64Array): void {
     this.commands.length = 0;
     restoreSnapshot(slots, this.parts);
+    if (this.parts.generating && slots[BOX_AT + BOX.generating] === 0) this.command({ command: 'start' });
   }
 
   /** The time of day at another rate or in another zone is a new source, and a jam to the old one would be wrong. */

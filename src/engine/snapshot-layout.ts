@@ -16,6 +16,8 @@ export const BOX = {
   shiftFrames: 7,
   inputS: 8,
   horizonS: 9,
+  settingsMark: 10,
+  rateSettled: 11,
 } as const;
 
 /** Each input has these, then its own line. */

@@ -51,32 +51,44 @@ export function writeSnapshot(parts: EngineParts, slots: Float64Array): void {
   slots[BOX_AT + BOX.freewheelS] = follower.freewheelS;
   slots[BOX_AT + BOX.phaseErrorS] = follower.steering.phaseErrorS;
   slots[BOX_AT + BOX.shiftFrames] = conversion.shiftFrames;
+  slots[BOX_AT + BOX.settingsMark] = conversion.settingsMark;
+  slots[BOX_AT + BOX.rateSettled] = follower.steering.rateSettled ? 1 : 0;
   slots[BOX_AT + BOX.inputS] = parts.time.inputS;
   slots[BOX_AT + BOX.horizonS] = parts.time.horizonS;
   for (let input = 0; input < parts.trackers.length; input++) writeInput(parts, input, slots);
 }
 
+function restoreInput({ input, run, faults }: Tracker, slots: Float64Array): void {
+  const at = inputAt(input);
+  run.coastingFps = slots[at + INPUT.measuredFps];
+  for (const count of ['dropouts', 'jumps', 'repeats', 'strays'] as const) faults[count] = slots[at + INPUT[count]];
+}
+
+function restoreFollower({ follower, trackers }: EngineParts, slots: Float64Array): void {
+  unpackTimeline(slots, follower.line, SOURCE_LINE_AT);
+  follower.state = STATES[slots[BOX_AT + BOX.state]];
+  follower.input = slots[BOX_AT + BOX.input];
+  follower.lost = slots[BOX_AT + BOX.lost] === 1;
+  follower.heardS = slots[BOX_AT + BOX.heardS];
+  follower.steering.rateSettled = slots[BOX_AT + BOX.rateSettled] === 1;
+  follower.resume(trackers[follower.input] ?? null);
+}
+
+/** The settings may have changed while no engine ran, and what they rule out is not restored. */
 export function restoreSnapshot(slots: Float64Array, parts: EngineParts): void {
-  const { follower, generator, generating, time } = parts;
+  const { generating, conversion, time } = parts;
+  const wasGenerating = slots[BOX_AT + BOX.generating] === 1;
+  const sent = unpackTimeline(slots, emptyTimeline());
   const saved = unpackTimeline(slots, emptyTimeline(), SOURCE_LINE_AT);
-  const sameMode = generating === (slots[BOX_AT + BOX.generating] === 1);
-  if (saved.motion === 'absent' || !sameMode || (generating && saved.rate !== generator.line.rate)) return;
   time.inputS = slots[BOX_AT + BOX.inputS];
   time.horizonS = slots[BOX_AT + BOX.horizonS];
-  const line = unpackTimeline(slots, generating ? generator.line : follower.line, SOURCE_LINE_AT);
-  if (generating) {
-    generator.wantsClock = false;
-    generator.findEnd();
-  } else {
-    follower.state = STATES[slots[BOX_AT + BOX.state]];
-    follower.input = slots[BOX_AT + BOX.input];
-    follower.lost = slots[BOX_AT + BOX.lost] === 1;
-    follower.heardS = slots[BOX_AT + BOX.heardS];
-    follower.resume();
-  }
-  parts.conversion.resume(line, unpackTimeline(slots, emptyTimeline()), slots[BOX_AT + BOX.shiftFrames]);
-  parts.trackers.forEach(({ faults }, input) => {
-    for (const count of ['dropouts', 'jumps', 'repeats', 'strays'] as const)
-      faults[count] = slots[inputAt(input) + INPUT[count]];
-  });
+  for (const tracker of parts.trackers) restoreInput(tracker, slots);
+  if (generating && wasGenerating) parts.generator.resume(saved);
+  if (!generating && !wasGenerating) restoreFollower(parts, slots);
+
+  const { line } = generating ? parts.generator : parts.follower;
+  const isSameLine = generating === wasGenerating && line.epoch === saved.epoch;
+  if (isSameLine && conversion.settingsMark === slots[BOX_AT + BOX.settingsMark])
+    conversion.resume(line, sent, slots[BOX_AT + BOX.shiftFrames]);
+  else conversion.countOnFrom(sent);
 }

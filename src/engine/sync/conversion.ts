@@ -6,12 +6,18 @@ import { countsAlike } from './rates.js';
 import type { StepTime } from './step-time.js';
 import { copyTimeline, emptyTimeline, GROUP_FLAGS_MASK, shownPositionAt, type Timeline } from './timeline.js';
 
+function hashOf(text: string): number {
+  return [...text].reduce((hash, letter) => Math.imul(hash ^ letter.charCodeAt(0), 0x01000193), 1);
+}
+
 /** Offset and rate conversion: from the line in the source's counting to the timeline that the outputs send. */
 export class Conversion {
   readonly timeline: Timeline = emptyTimeline();
   /** The output is at `shiftFrames + scale * (the source's position)`. Both are fixed for an epoch. */
   shiftFrames = 0;
   private scale = 1;
+  /** Stands for the settings that it works by, so that another engine can tell whether it has the same. */
+  settingsMark = 0;
 
   private offset = '00:00:00:00';
   private anchor = '00:00:00:00';
@@ -32,6 +38,7 @@ export class Conversion {
     this.offset = settings.offset;
     this.anchor = settings['output.anchor'];
     this.outputRate = outputRate;
+    this.settingsMark = hashOf(`${this.offset} ${this.anchor} ${settings['output.rate']}`);
   }
 
   update(source: Readonly<Timeline>): void {
@@ -49,6 +56,11 @@ export class Conversion {
     if (source.motion !== 'running') timeline.frame = Math.floor(timeline.frame + 1e-6);
     // Colour framing is a promise about the labels, which no longer holds once they are changed.
     if (this.shiftFrames !== 0 || this.scale !== 1) timeline.flags &= GROUP_FLAGS_MASK;
+  }
+
+  /** Counts epochs on from another engine's, so that no output takes a new line for the old one. */
+  countOnFrom(timeline: Readonly<Timeline>): void {
+    this.epoch = timeline.epoch;
   }
 
   /** Carries on an epoch that another engine began, with the anchor that it had taken. */

@@ -49,7 +49,7 @@ export class Follower {
     this.jams = settings.mode === 'jam';
     this.jamsOnce = jamsOnce;
     this.freewheelS = parseDurationS(settings.freewheel, generatorRateOf(settings));
-    if (this.active && !this.selector.eligible.includes(this.active)) this.takeBestSource();
+    this.dropWhatSettingsRuleOut();
   }
 
   /** Takes the best running source at once, whether it agrees or not; if there is none, the next that comes. */
@@ -71,9 +71,12 @@ export class Follower {
     this.learnUntilS = Number.POSITIVE_INFINITY;
   }
 
-  /** Carries on with a line that has been put in place, as after a restart. */
-  resume(): void {
+  /** Carries on with a line that has been put in place after a restart, as if `source` had dropped out. */
+  resume(source: Tracker | null): void {
+    this.active = source;
+    this.activeEpoch = source?.line.epoch ?? -1;
     if (this.jamsOnce && this.line.motion === 'running') this.learnUntilS = Number.NEGATIVE_INFINITY;
+    this.dropWhatSettingsRuleOut();
   }
 
   step(): void {
@@ -88,6 +91,12 @@ export class Follower {
     } else if (this.line.motion === 'running') {
       this.coast();
     }
+  }
+
+  private dropWhatSettingsRuleOut(): void {
+    const { active, selector } = this;
+    if (selector.needsSettledRate && this.line.motion === 'running' && !this.steering.rateSettled) this.clear();
+    else if (active && !selector.eligible.includes(active)) this.takeBestSource();
   }
 
   private chooseSource(): void {

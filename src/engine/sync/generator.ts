@@ -4,7 +4,7 @@ import { framesPerDay, wrapFrame } from '../timecode/label.js';
 import { framesPerSecond } from '../timecode/rate.js';
 import { countsAlike } from './rates.js';
 import type { StepTime } from './step-time.js';
-import { emptyTimeline, type Motion, shownPositionAt, type Timeline } from './timeline.js';
+import { copyTimeline, emptyTimeline, type Motion, shownPositionAt, type Timeline } from './timeline.js';
 
 /** From a standstill the first frame comes this much later, which leaves room for LTC's lead-in and a full frame. */
 const RUN_UP_S = 0.01;
@@ -90,8 +90,20 @@ export class Generator {
     else this.begin('parked', this.endFrame);
   }
 
+  /** Carries on another engine's line. If the rate has changed since, it goes back to its start as it would have. */
+  resume(saved: Readonly<Timeline>): void {
+    const { line } = this;
+    const { rate, userBits } = line;
+    copyTimeline(saved, line);
+    line.rate = rate;
+    line.userBits = userBits;
+    this.wantsClock = false;
+    if (saved.rate === rate) this.findEnd();
+    else this.reset();
+  }
+
   /** Finds where the end is next reached, after the line or the end has changed. */
-  findEnd(): void {
+  private findEnd(): void {
     const { line } = this;
     const frame = Math.floor(shownPositionAt(line, this.time.horizonS));
     const ahead = wrapFrame(this.endFrame - frame, line.rate) || framesPerDay(line.rate);

@@ -26,7 +26,7 @@ export class Selector {
   eligible: readonly Tracker[] = [];
   private returnsByItself = true;
   /** Converting 29.97 as if it were 30 would be seconds out, so conversion waits until the two are told apart. */
-  private needsSettledRate = false;
+  needsSettledRate = false;
 
   constructor(private readonly trackers: readonly Tracker[]) {}
 

@@ -10,6 +10,8 @@ export class Steering {
   readonly line: Timeline = emptyTimeline();
   /** How far the source's last observation was ahead of the line. */
   phaseErrorS = 0;
+  /** Whether the line's rate has been told from its sibling, by this source or by the one that it took over from. */
+  rateSettled = false;
 
   /** Moves the line on to the horizon, and aims it at a running source. */
   follow(tracker: Tracker, time: Readonly<StepTime>): void {
@@ -23,6 +25,7 @@ export class Steering {
     const reachable = Math.abs(errorFrames) < TUNING.slewFrames + 3 * run.fit.jitterS * speed;
     if (!(reachable && line.framesPerSecond * source.framesPerSecond > 0 && countsAlike(line.rate, source.rate))) {
       this.jumpTo(source, time);
+      this.rateSettled = run.rateSettled;
       return;
     }
     const unfittedS = source.atS - run.last.atS + (run.last.frame - source.frame) / source.framesPerSecond;
@@ -31,7 +34,8 @@ export class Steering {
     const limit = TUNING.maxSlewShare * speed;
     this.advance(time);
     line.framesPerSecond = source.framesPerSecond + Math.max(-limit, Math.min(limit, errorFrames / steerS));
-    line.rate = source.rate;
+    if (!this.rateSettled || (run.rateSettled && !run.rateIsAssumed)) line.rate = source.rate;
+    this.rateSettled ||= run.rateSettled;
     line.userBits = source.userBits;
     line.flags = source.flags;
   }

@@ -26,6 +26,7 @@ function generate(show: Show, player: Player) {
   const { mode } = rig.settings;
   const rate = generatorRateOf(rig.settings).name;
   const [start, next] = [labelOf(someHour(show)), labelOf(someHour(show))];
+  // A command is lost if it comes while the audio thread is down.
   show.studio.runFor(0.35);
   show.set({ mode: 'generate', 'generate.start': start });
   player.play({ rate, at: start, plugged: true });

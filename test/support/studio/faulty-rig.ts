@@ -11,7 +11,8 @@ export class FaultyRig extends VirtualRig {
   private stalledUntilS = 0;
   private cardBackS = 0;
   private steppedS = 0;
-  private hasCrashed = false;
+  private comingCrashS = 0;
+  private lastSnapshot: Float64Array | null = null;
 
   constructor(options: VirtualRigOptions & { onEvent: EventSink }) {
     super(options);
@@ -27,10 +28,9 @@ export class FaultyRig extends VirtualRig {
     this.cardBackS = this.clock.nowS() + durationS;
   }
 
-  /** A new engine takes over from the last one's snapshot. */
+  /** The engine dies after its next step, and a new one takes over from its snapshot. */
   crashAudio(downS: number) {
-    this.stallAudio(downS);
-    this.hasCrashed = true;
+    this.comingCrashS = downS;
   }
 
   protected override get audioDueS() {
@@ -39,18 +39,24 @@ export class FaultyRig extends VirtualRig {
   }
 
   protected override stepAudio() {
-    if (this.hasCrashed) this.restartEngine();
+    if (this.lastSnapshot) this.restartFrom(this.lastSnapshot);
     const hasCard = this.steppedS >= this.cardBackS;
     this.steppedS = this.clock.nowS();
     if (hasCard) super.stepAudio();
     else this.engine.advance(this.steppedS);
+ if (this.comingCrashS > 0) this.crash();
   }
 
-  private restartEngine() {
-    const slots = new Float64Array(SNAPSHOT_SLOTS);
-    this.engine.writeSnapshot(slots);
+  private crash() {
+    this.lastSnapshot = new Float64Array(SNAPSHOT_SLOTS);
+    this.engine.writeSnapshot(this.lastSnapshot);
+    this.stallAudio(this.comingCrashS);
+    this.comingCrashS = 0;
+  }
+
+  private restartFrom(snapshot: Float64Array) {
     this.engine = new Engine(this.audio.sampleRateHz, this.settings, this.onEvent);
-    this.engine.resume(slots);
-    this.hasCrashed = false;
+    this.engine.resume(snapshot);
+    this.lastSnapshot = null;
   }
 }

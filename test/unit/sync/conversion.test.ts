@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { RATES } from '../../../src/engine/timecode/rate.js';
-import { breaksIn } from '../../support/studio/sent.js';
+import { between, breaksIn } from '../../support/studio/sent.js';
 import { Studio } from '../../support/studio/studio.js';
 
 describe('offset and rate conversion', () => {
@@ -57,5 +57,34 @@ describe('offset and rate conversion', () => {
     studio.runFor(1);
     expect(breaksIn(studio.ltc, RATES[25])).toEqual(['10:00:01:00 > 11:00:01:01']);
     expect(studio.mtc.fullFrames.at(-1)?.timecode).toBe('11:00:01:00');
+  });
+});
+
+describe('29.97 from MTC, which calls it 30', () => {
+  const JITTER_S = [0, 0.001, 0.0003, 0.0009, 0.0001];
+  function withJitteryMtc() {
+    const studio = new Studio({ mode: 'jam' });
+    let count = 0;
+    studio.wires.daw.leavesAt = (dueS) => dueS + JITTER_S[count++ % JITTER_S.length];
+    return studio;
+  }
+
+  it('keeps the rate that LTC showed, through a failover', () => {
+    const studio = withJitteryMtc();
+    studio.a.play({ rate: '29.97', at: '10:00:00:00' });
+    studio.runFor(1);
+    studio.daw.play({ rate: '29.97', at: studio.a.positionAt(1) });
+    studio.runFor(0.1);
+    studio.a.change({ plugged: false });
+    expect(studio.runFor(0.25)).toMatchObject({ input: 'mtc-din', rate: '29.97' });
+  });
+
+  it('is not converted as 30 when conversion begins before it has been timed', () => {
+    const studio = withJitteryMtc();
+    studio.daw.play({ rate: '29.97', at: '10:00:00:00' });
+    expect(studio.runFor(0.25)).toMatchObject({ state: 'locked', rate: '30' });
+    studio.rig.set({ 'output.rate': '25' });
+    expect(studio.runFor(2.75).state).toBe('locked');
+    for (const { timecode } of between(studio.ltc, 0.3)) expect(timecode).toMatch(/^10:00:3[6-9]/);
   });
 });
