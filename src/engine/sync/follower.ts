@@ -28,6 +28,8 @@ export class Follower {
   private activeEpoch = -1;
   /** The operator has asked for a source, so the next that runs is taken whether it agrees or not. */
   private takesNext = false;
+  /** The engine was down, so its source is not missed until there has been time to hear it. */
+  private wasDeaf = false;
   private jams = false;
   private jamsOnce = false;
   /** In "jam once": until when the source is still measured. Infinity until there has been one. */
@@ -75,12 +77,15 @@ export class Follower {
   resume(source: Tracker | null): void {
     this.active = source;
     this.activeEpoch = source?.line.epoch ?? -1;
+    this.wasDeaf = this.state === 'locked';
     if (this.jamsOnce && this.line.motion === 'running') this.learnUntilS = Number.NEGATIVE_INFINITY;
     this.dropWhatSettingsRuleOut();
   }
 
   step(): void {
     const { selector, time } = this;
+    if (this.wasDeaf) this.heardS = time.inputS;
+    this.wasDeaf = false;
     if (this.learnUntilS === Number.POSITIVE_INFINITY) this.chooseSource();
     const { active } = this;
     const learning = time.inputS < this.learnUntilS && active?.line.epoch === this.activeEpoch;

@@ -37,6 +37,15 @@ export class Run {
     return this.count >= this.tuning.confirmations && last.atS - this.firstS >= TUNING.bunchedShare * nominalS;
   }
 
+  /** Whether its speed is more likely made by a step among its few points than by the source. */
+  get isRagged(): boolean {
+    const { fit, last } = this;
+    const isOffSpeed = Math.abs(fit.framesPerSecond / last.framesPerSecond - 1) > TUNING.raggedSpeedShare;
+    return (
+      !this.tuning.measuresSpeed && isOffSpeed && fit.jitterS * Math.abs(last.framesPerSecond) > TUNING.raggedFrames
+    );
+  }
+
   /** Whether the observation is the next label, or else is where the run would be by now. */
   isContinuedBy(observation: Readonly<Observation>): boolean {
     const { last, tuning, fit } = this;

@@ -23,6 +23,8 @@ export class SourceFit implements Passing {
   private skippedLast = false;
   private lastSurpriseS = 0;
   private misfits = 0;
+  /** Points for which the speed stays as it was. */
+  private heldPoints = 0;
   /** The jitter, but no less than is worth telling apart. */
   private sigmaS = 0;
 
@@ -32,7 +34,8 @@ export class SourceFit implements Passing {
     return this.meter.jitterS;
   }
 
-  start(point: Readonly<Passing>): void {
+  start(point: Readonly<Passing>, heldPoints = 0): void {
+    this.heldPoints = heldPoints;
     for (let i = 0; i < this.lines.length; i++) this.lines[i].clear();
     this.steady.clear();
     this.meter.start(this.tuning.jitterS);
@@ -58,7 +61,7 @@ export class SourceFit implements Passing {
       !catchesUp &&
       Math.abs(surpriseS * this.framesPerSecond) > TUNING.phaseStepFrames
     ) {
-      this.start(point);
+      this.start(point, this.tuning.measuresSpeed ? 0 : TUNING.heldSpeedPoints);
       return;
     }
     // While the source is changing speed, every point surprises, and none may be left out.
@@ -67,8 +70,15 @@ export class SourceFit implements Passing {
     this.sigmaS = Math.max(this.meter.jitterS, TUNING.minJitterS);
     if (this.skippedLast) return;
     for (let i = 0; i < this.lines.length; i++) this.lines[i].add(point);
-    this.takeLine(this.longestAgreeingLine(), point);
+    if (this.heldPoints > 0) this.takePlace(point);
+    else this.takeLine(this.longestAgreeingLine(), point);
     this.updateSteady(point);
+  }
+
+  private takePlace(point: Readonly<Passing>): void {
+    this.heldPoints--;
+    this.frame = point.frame;
+    this.atS = point.atS;
   }
 
   private takeAsExact(point: Readonly<Passing>): void {

@@ -34,6 +34,7 @@ export class Tracker {
   /** Observations that do not fit the run, and may be the start of a new one. */
   private candidate: Run;
   private glimpsedS = NEVER;
+  private askedAgain = false;
   private outsideCount = 0;
   /** Times that the source has named `namedFrame` without moving. */
   private namedCount = 0;
@@ -118,11 +119,19 @@ export class Tracker {
       if (candidate.isContinuedBy(observation)) candidate.add(observation);
       else candidate.start(observation);
       this.glimpse(observation);
-      if (!candidate.isConfirmed) return;
+      if (!candidate.isConfirmed || this.asksAgain(observation)) return;
       this.beginNewRun(observation);
     }
     this.candidate.count = this.namedCount = 0;
+    this.askedAgain = false;
     this.followRun(observation);
+  }
+
+  /** A ragged candidate must prove itself a second time. Some senders are always ragged, so not a third. */
+  private asksAgain(observation: Readonly<Observation>): boolean {
+    this.askedAgain = !this.askedAgain && this.candidate.isRagged;
+    if (this.askedAgain) this.candidate.start(observation);
+    return this.askedAgain;
   }
 
   private noteWhatWasMissed(observation: Readonly<Observation>): void {

@@ -64,6 +64,9 @@ export const TUNING = {
   latestLabelFrames: 2.3,
   /** Observations that took less than this share of their nominal time came in one burst, and show no phase. */
   bunchedShare: 0.1,
+  /** A new run this far off speed, with this much scatter, probably has a second jump in it. */
+  raggedSpeedShare: 0.1,
+  raggedFrames: 0.08,
   /** How far a frame may be from where its own speed and the last one's put it: at once, and for each frame between. */
   spliceFrames: 0.01,
   spliceShare: 0.002,
@@ -88,6 +91,8 @@ export const TUNING = {
   outlierSigmas: 8,
   /** A steady source that is suddenly this far off has stepped. Fitting a slope to that would overshoot. */
   phaseStepFrames: 0.5,
+  /** The step may reach into the next points, so these keep the old speed where the source does not give one. */
+  heldSpeedPoints: 2,
   /** How far from its nominal speed a source is expected to be, until its own timing says otherwise. */
   nominalSpeedShare: 0.001,
   /** The line for holdover starts again only if the source leaves it by this much, so it averages through wander. */

@@ -13,6 +13,7 @@ import { Studio } from '../studio/studio.js';
 const FAULTS_UNTIL_S = 14;
 /** Long enough for freewheel to run out, and for a preferred source to prove steady. */
 const CALM_S = 6;
+const RELOCK_S = 0.25;
 
 export interface ShowOutput {
   name: string;
@@ -42,6 +43,8 @@ export class Show {
   /** What must happen for the calm at the end. */
   readonly mends: (() => void)[] = [];
   readonly settingsHistory: { fromS: number; toS: number; settings: Settings }[] = [];
+  /** When the audio thread stalled or was down, and so could notice nothing. */
+  readonly deafSpells: { fromS: number; lengthS: number }[] = [];
   /** What was done, for the message of a failure. */
   readonly story: string[] = [];
   readonly faults: Record<string, () => void>;
@@ -135,6 +138,7 @@ export class Show {
         const stallS = random.between(0.004, 0.2);
         this.tell(`overrun ${stallS}`);
         studio.rig.stallAudio(stallS);
+        this.deafSpells.push({ fromS: studio.nowS(), lengthS: stallS });
       },
       lostCard: () => {
         const lostS = random.pick([0.05, 0.5, 1.2]);
@@ -146,6 +150,7 @@ export class Show {
         const downS = random.between(0.05, 0.3);
         this.tell(`audio thread down for ${downS} s`);
         studio.rig.crashAudio(downS);
+        this.deafSpells.push({ fromS: studio.nowS(), lengthS: downS + RELOCK_S });
         for (const player of this.players) player.beginStretch();
       },
       garbage: () => {

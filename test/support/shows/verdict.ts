@@ -41,11 +41,17 @@ function justifies(show: Show, player: Player, index: number, sent: Sent) {
   const aloneS = Math.max(0, atS - stretch.toS);
   // After a sudden change of pace, the count is between the old pace and the new until the box has measured it.
   const paceChange = next?.fromS === stretch.toS ? Math.abs(next.framesPerSecond - stretch.framesPerSecond) : 0;
+  const deafS = show.deafSpells
+    .filter(({ fromS, lengthS }) => fromS < atS && fromS + lengthS > stretch.toS)
+    .reduce((sumS, { lengthS }) => sumS + lengthS, 0);
   // Jam takes a short spell off speed for a deck that is winding down, and runs on at play speed.
   const windsDown = jammedUntilS > stretch.toS && stretch.toS - stretch.fromS < 1.5;
   const backToPlay = windsDown ? Math.abs(Math.abs(stretch.speed) - 1) * stretch.rate.base * aloneS : 0;
   const toleranceFrames =
-    player.resolutionFrames + backToPlay + 0.05 * aloneS * Math.abs(stretch.speed) + paceChange * Math.min(aloneS, 0.2);
+    player.resolutionFrames +
+    backToPlay +
+    0.05 * aloneS * Math.abs(stretch.speed) +
+    paceChange * Math.min(aloneS, 0.2 + deafS);
   // Off speed, 29.97 cannot be told from 30.
   const wasOffSpeed = show.players.some(({ history }) =>
     history.some((s) => (s.fromS < atS && Math.abs(s.speed) % 1 !== 0) || s.speed === 2),

@@ -21,6 +21,12 @@ describe('an engine that takes over from a crashed one', () => {
     expect(studio.mtc.fullFrames).toHaveLength(1);
   });
 
+  it('does not count the time for which it was down as freewheel', () => {
+    const studio = crashed({ freewheel: '200ms' });
+    expect(studio.runFor(0.5).state).toBe('locked');
+    expect(studio.logged('loss')).toEqual([]);
+  });
+
   it.each([
     [{}, { offset: '01:00:00:00' }, /^11:00:02/],
     [{ 'output.rate': '30' }, { offset: '-01:00:00:00' }, /^09:00:02/],

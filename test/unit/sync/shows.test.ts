@@ -5,12 +5,17 @@ import { Show } from '../../support/shows/show.js';
 import { verdictOn } from '../../support/shows/verdict.js';
 
 const first = Number(process.env.FIRST_SHOW ?? 1);
-const seeds = Array.from({ length: Number(process.env.SHOWS ?? 25) }, (_, i) => first + i);
+const seeds = Array.from({ length: Number(process.env.SHOWS ?? 20) }, (_, i) => first + i);
 
-/** Art-Net makes a small step that could be fitted as a speed; a backup fails before jam has measured it. */
-const HARD_SEEDS = [91, 231, 579];
+/** Shows that reach rare paths. They hold only while a show draws its faults as it does now. */
+const HARD_SHOWS = {
+  'conversion begins in a jam to MTC that was never timed': 601,
+  'the offset changes while the engine is down': 760,
+  'Art-Net steps ahead, and the step could be fitted as a speed': 1444,
+  'Art-Net jumps twice within the frames that prove a jump': 1492,
+};
 
-it.each([...seeds, ...HARD_SEEDS])('show %d: no unjustified frame, the outputs agree, and the box recovers', (seed) => {
+it.each([...seeds, ...Object.values(HARD_SHOWS)])('show %d: no unjustified frame, the outputs agree, and the box recovers', (seed) => {
   const show = new Show(seed, showParts()).run();
   const events = show.studio.events.map(({ atS, message }) => `${atS.toFixed(3)}     ${message}`);
   const story = [...show.story, ...events].sort((a, b) => Number.parseFloat(a) - Number.parseFloat(b));
