@@ -44,7 +44,7 @@ export class FaultyRig extends VirtualRig {
     this.steppedS = this.clock.nowS();
     if (hasCard) super.stepAudio();
     else this.engine.advance(this.steppedS);
- if (this.comingCrashS > 0) this.crash();
+    if (this.comingCrashS > 0) this.crash();
   }
 
   private crash() {

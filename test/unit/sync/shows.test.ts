@@ -15,12 +15,15 @@ const HARD_SHOWS = {
   'Art-Net jumps twice within the frames that prove a jump': 1492,
 };
 
-it.each([...seeds, ...Object.values(HARD_SHOWS)])('show %d: no unjustified frame, the outputs agree, and the box recovers', (seed) => {
-  const show = new Show(seed, showParts()).run();
-  const events = show.studio.events.map(({ atS, message }) => `${atS.toFixed(3)}     ${message}`);
-  const story = [...show.story, ...events].sort((a, b) => Number.parseFloat(a) - Number.parseFloat(b));
-  expect(verdictOn(show).slice(0, 4), story.join('\n')).toEqual([]);
-});
+it.each([...seeds, ...Object.values(HARD_SHOWS)])(
+  'show %d: no unjustified frame, the outputs agree, and the box recovers',
+  (seed) => {
+    const show = new Show(seed, showParts()).run();
+    const events = show.studio.events.map(({ atS, message }) => `${atS.toFixed(3)}     ${message}`);
+    const story = [...show.story, ...events].sort((a, b) => Number.parseFloat(a) - Number.parseFloat(b));
+    expect(verdictOn(show).slice(0, 4), story.join('\n')).toEqual([]);
+  },
+);
 
 it('the verdict catches a wrong frame, a late output and a box that stays down', () => {
   const show = new Show(1).run();
