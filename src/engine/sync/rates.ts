@@ -7,8 +7,6 @@ export const WIRE_RATE_NAMES = ['23.976', '24', '25', '29.97', '29.97df', '30', 
 /** The high rates go out as the wire rate of half their speed, with one label for each pair of frames. */
 export const OUTPUT_RATE_NAMES = [...WIRE_RATE_NAMES, '47.95', '48', '50', '59.94', '59.94df', '60'] as const;
 
-export const WIRE_RATES: readonly Rate[] = WIRE_RATE_NAMES.map((name) => RATES[name]);
-
 /** Between threads a rate travels as its place in this list. */
 export const OUTPUT_RATES: readonly Rate[] = OUTPUT_RATE_NAMES.map((name) => RATES[name]);
 

@@ -2,7 +2,7 @@
 
 import type { Settings } from '../../../src/engine/settings/schema.js';
 import { parseDurationS } from '../../../src/engine/settings/timecodes.js';
-import { WIRE_RATES } from '../../../src/engine/sync/rates.js';
+import { WIRE_RATE_NAMES } from '../../../src/engine/sync/rates.js';
 import { isValidLabel, labelToFrame, shortestDistance, wrapFrame } from '../../../src/engine/timecode/label.js';
 import { framesPerSecond, RATES, type Rate } from '../../../src/engine/timecode/rate.js';
 import { frameOf, type Player } from '../studio/player.js';
@@ -12,6 +12,7 @@ import type { Show } from './show.js';
 /** For noticing a change and finishing the frame, through the longest overrun. */
 const REACTION_S = 0.6;
 const SETTLED_S = 1.5;
+const WIRE_RATES = WIRE_RATE_NAMES.map((name) => RATES[name]);
 
 function offsetFrames({ offset }: Settings, rate: Rate) {
   return offset.startsWith('-') ? -frameOf(offset.slice(1), rate) : frameOf(offset, rate);

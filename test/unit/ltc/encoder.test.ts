@@ -5,7 +5,7 @@ import { LtcEncoder } from '../../../src/engine/ltc/encoder.js';
 import type { LtcFrame } from '../../../src/engine/ltc/frame.js';
 import { emptyWord, groupFlagsOf, unpackWord } from '../../../src/engine/ltc/word.js';
 import { WordBuilder } from '../../../src/engine/ltc/word-builder.js';
-import { WIRE_RATES } from '../../../src/engine/sync/rates.js';
+import { WIRE_RATE_NAMES } from '../../../src/engine/sync/rates.js';
 import { labelToFrame } from '../../../src/engine/timecode/label.js';
 import { framesPerSecond, RATES } from '../../../src/engine/timecode/rate.js';
 import { frameOf } from '../../support/studio/player.js';
@@ -37,7 +37,12 @@ describe('LTC words', () => {
   });
 
   it('round-trip, with an even count of zeros', () => {
-    const anyWord = [fc.constantFrom(...WIRE_RATES), fc.nat(2_000_000), fc.nat(0xffffffff), fc.nat(7)] as const;
+    const anyWord = [
+      fc.constantFrom(...WIRE_RATE_NAMES.map((name) => RATES[name])),
+      fc.nat(2_000_000),
+      fc.nat(0xffffffff),
+      fc.nat(7),
+    ] as const;
     fc.assert(
       fc.property(...anyWord, (rate, frame, userBits, flags) => {
         const [bytes, word] = [new Uint8Array(10), emptyWord()];
