@@ -1,5 +1,6 @@
 // Each protocol against an implementation that is not ours. Whatever broadcasts, or is a daemon, runs in a namespace.
 import { chmodSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, it } from 'vitest';
@@ -20,11 +21,11 @@ describe('Art-Net on one interface', () => {
     const [a, b] = makeNetwork(2);
     const artnet = {
       'artnet.interface': 'eth0',
-      'artnet.listen': '0.0.0.0:6454',
-      'artnet.send': '255.255.255.255:6454',
+      'artnet.listen': '0.0.0.0',
+      'artnet.send': '255.255.255.255',
     };
     const [sender, follower] = await Promise.all([boxOn(a, { ...GENERATING, ...artnet }), boxOn(b, artnet)]);
-    const artnetStatus = { sender: expect.stringContaining(a.address), heldBack: true };
+    const artnetStatus = { sender: `${a.address}:6454`, heldBack: true };
     await follower.until({ state: 'locked', source: 'artnet', services: { artnet: artnetStatus } });
     await sender.until({ counters: { artnetOwn: someCount } });
   });
@@ -101,6 +102,26 @@ describe('Avahi', () => {
     await eventually(() => expect(found).toMatchObject([{ name: 'Stage left', address: a.address, port: 5008 }]));
     box.child.kill();
     await eventually(() => expect(found).toEqual([]));
+  });
+});
+
+describe('an announcement', () => {
+  const LISTENER = `require(process.argv[1])({ interface: process.argv[2], bind: '0.0.0.0' })
+    .on('ready', () => console.log('ready'))
+    .on('response', ({ answers }) => console.log(JSON.stringify(answers)))`;
+
+  it('gives only the address that is served, a TXT string, and no longer a life than is advised', async () => {
+    const [a, b] = makeNetwork(2);
+    await runOn(a, 'ip', 'address', 'add', '10.88.0.1/24', 'dev', 'eth0');
+    const library = createRequire(import.meta.url).resolve('multicast-dns');
+    const lines = linesOf(b.spawn(process.execPath, ['-e', LISTENER, library, b.address]).stdout);
+    await eventually(() => expect(lines).toContain('ready'));
+    await boxOn(a, { 'rtpmidi.listen': a.address });
+    const records = await eventually(() => JSON.parse(lines[1]));
+    const dataOf = (kind: string) => records.filter(({ type }) => type === kind).map(({ data }) => data);
+    expect(dataOf('A')).toEqual([a.address]);
+    expect(dataOf('TXT').flat()).toHaveLength(1);
+    expect(Math.max(...records.map(({ ttl }) => ttl))).toBe(4500);
   });
 });
 

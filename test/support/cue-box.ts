@@ -11,7 +11,7 @@ import type { ShowStatus } from '../../src/ui/show-keeper.js';
 import type { runBox } from './box/run.js';
 import { scratchFolder } from './cli.js';
 
-export const showOfSheet = (sheet: string, name = 'Sheet') => importShow(Buffer.from(sheet), name).show;
+const showOfSheet = (sheet: string, name = 'Sheet') => importShow(Buffer.from(sheet), name).show;
 
 export const showStatus = ({ services }: BoxStatus) => services?.show as ShowStatus;
 

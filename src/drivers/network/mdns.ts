@@ -8,6 +8,8 @@ import { networksOf } from './interfaces.js';
 const RESCAN_MS = 2000;
 const FIRST_QUERY_MS = 1000;
 const MAX_QUERY_MS = 60_000;
+/** What RFC 6762 advises. The library's own would list a box that lost its power for eight hours. */
+const MAX_TTL_S = 4500;
 /** A DNS label holds 63 bytes. */
 const MAX_NAME_BYTES = 63;
 
@@ -20,6 +22,7 @@ export interface ServiceType {
 export interface Announcement extends ServiceType, Readonly<Place> {
   /** It is not checked against others on the network, so make it unique. */
   readonly name: string;
+  /** A TXT record may not be empty, so there is a default. */
   readonly txt?: Readonly<Record<string, string>>;
 }
 
@@ -30,12 +33,41 @@ export interface FoundService extends Readonly<Place> {
 
 export type Stop = () => Promise<void>;
 
+interface DnsRecord {
+  readonly type: string;
+  readonly ttl: number;
+  readonly data: unknown;
+}
+
+interface MdnsSocket extends EventEmitter {
+  respond(response: DnsRecord[] | { answers: DnsRecord[]; additionals?: DnsRecord[] }, done: () => void): void;
+}
+
+/** The library keeps it private, and offers no other way to its errors or to what it sends. */
+function socketOf(bonjour: Bonjour): MdnsSocket {
+  return (bonjour as unknown as { server: { mdns: MdnsSocket } }).server.mdns;
+}
+
+/** The library gives every address of the machine on each network, and a peer may choose one that it cannot reach. */
+function correctResponses(socket: MdnsSocket, local: string): void {
+  const respond = socket.respond.bind(socket);
+  const correct = (records: readonly DnsRecord[] = []): DnsRecord[] =>
+    records
+      .filter(({ type, data }) => type !== 'A' || data === local)
+      .map((record) => ({ ...record, ttl: Math.min(record.ttl, MAX_TTL_S) }));
+  socket.respond = (response, done) => {
+    const { answers, additionals } = Array.isArray(response) ? { answers: response, additionals: [] } : response;
+    respond({ answers: correct(answers), additionals: correct(additionals) }, done);
+  };
+}
+
 /** Announces a service on the networks that its `address` serves. Stopping says goodbye. */
-export function announce({ name, type, protocol, address, port, txt }: Announcement): Stop {
+export function announce({ name, type, protocol, address, port, txt = { txtvers: '1' } }: Announcement): Stop {
   const { read } = new TextEncoder().encodeInto(name, new Uint8Array(MAX_NAME_BYTES));
   return onEachNetwork(address, (bonjour, local) => {
     // The machine's own name may belong to another responder, or be the same on every box.
     const host = `timekeeper-${local.replaceAll('.', '-')}.local`;
+    correctResponses(socketOf(bonjour), local);
     bonjour.publish({ name: name.slice(0, read), type, protocol, port, txt, host, disableIPv6: true, probe: false });
     return () => new Promise((resolve) => bonjour.unpublishAll(() => resolve()));
   });
@@ -67,7 +99,7 @@ function onEachNetwork(bound: number, start: (bonjour: Bonjour, local: string) =
     const ignore = (): void => {};
     const bonjour = new Bonjour({ interface: local, bind: '0.0.0.0' } as object, ignore);
     // mDNS is a convenience: if its port is barred, addresses can still be typed.
-    (bonjour as unknown as { server: { mdns: EventEmitter } }).server.mdns.on('error', ignore);
+    socketOf(bonjour).on('error', ignore);
     const stop = start(bonjour, local);
     return () => stop().then(() => bonjour.destroy());
   }

@@ -1,4 +1,4 @@
-import { isInSubnet, type Place, type Subnet } from '../network/address.js';
+import { BROADCAST_ADDRESS, broadcastOf, isInSubnet, isLoopback, type Place, type Subnet } from '../network/address.js';
 import { FrameTicker } from '../network/frame-ticker.js';
 import type { Arrival, PacketWriter } from '../network/packets.js';
 import { RateLimit } from '../network/rate-limit.js';
@@ -12,12 +12,10 @@ import { RATES, type Rate } from '../timecode/rate.js';
 import type { WireMoment } from '../wire/timed-sender.js';
 import { ARTNET_COUNTS } from './counts.js';
 import { LabelReader } from './label-reader.js';
-import { POLL_REPLY_BYTES, pollReply, readPacket, TIMECODE_BYTES, writeTimecode } from './packet.js';
-
-const ALL_NETWORKS = -1;
+import { ARTNET_PORT, POLL_REPLY_BYTES, pollReply, readPacket, TIMECODE_BYTES, writeTimecode } from './packet.js';
 
 /** One address of this machine. */
-export interface OwnAddress extends Subnet {
+interface OwnAddress extends Subnet {
   readonly mac: readonly number[];
 }
 
@@ -31,7 +29,7 @@ export interface ArtNetSurroundings {
 type Socket = PacketWriter & { readonly local: Readonly<Place> };
 
 export interface ArtNetWiring {
-  /** Timecode leaves from a port of its own, by which the box knows its own packets. */
+  /** It may be the input as well. */
   readonly output: Socket | null;
   readonly input: Socket | null;
   readonly observe: ObservationSink;
@@ -52,6 +50,7 @@ export class ArtNetNode {
   private readonly pollLimit = new RateLimit(10, 20);
   private readonly packet = new Uint8Array(TIMECODE_BYTES);
   private readonly heard = { address: 0, port: 0, atS: 0.5, stream: 0, frame: 0, rate: RATES[25] as Rate };
+  private readonly poller: Place = { address: 0, port: 0 };
   private surroundings: ArtNetSurroundings = { name: '', target: null, addresses: [] };
   private replies: readonly Uint8Array[] = [];
   private senders: readonly Subnet[] = [];
@@ -111,20 +110,31 @@ export class ArtNetNode {
     }
   }
 
+  /** Another program on this machine may share the standard port, so there ours is only what could have come back. */
   private isOwn({ address, port }: Readonly<Place>): boolean {
-    if (port !== this.wiring.output?.local.port) return false;
-    const { addresses } = this.surroundings;
-    for (let i = 0; i < addresses.length; i++) if (addresses[i].address === address) return true;
-    return address >>> 24 === 127;
+    const { input, output } = this.wiring;
+    if (port !== output?.local.port || !this.isThisMachine(address)) return false;
+    const { target } = this.surroundings;
+    return output !== input || (target !== null && this.wouldReach(target, address));
   }
 
-  /** The reply names our address on the poller's network. */
-  private answerPoll(poller: Readonly<Arrival>): void {
-    if (this.replies.length === 0) return;
-    if (this.pollLimit.allows(poller)) {
-      const reply = this.replies[Math.max(0, this.networkOf(poller.address))];
-      (this.wiring.input?.send(reply, POLL_REPLY_BYTES, poller) ? this.counts.polls : this.counts.unsent).add();
-    } else this.counts.flooding.add();
+  private isThisMachine(address: number): boolean {
+    const { addresses } = this.surroundings;
+    for (let i = 0; i < addresses.length; i++) if (addresses[i].address === address) return true;
+    return isLoopback(address);
+  }
+
+  /** The reply names our address on the poller's network, and goes to the standard port whichever the poll came from. */
+  private answerPoll(poll: Readonly<Arrival>): void {
+    const { poller, counts } = this;
+    const { input } = this.wiring;
+    if (!input || this.replies.length === 0) return;
+    if (this.pollLimit.allows(poll)) {
+      const reply = this.replies[Math.max(0, this.networkOf(poll.address))];
+      poller.address = poll.address;
+      poller.port = input.local.port === ARTNET_PORT && !this.isThisMachine(poll.address) ? ARTNET_PORT : poll.port;
+      (input.send(reply, POLL_REPLY_BYTES, poller) ? counts.polls : counts.unsent).add();
+    } else counts.flooding.add();
   }
 
   private networkOf(address: number): number {
@@ -135,20 +145,19 @@ export class ArtNetNode {
 
   private send(label: Readonly<Label>, rate: Rate): void {
     const { target } = this.surroundings;
-    this.isHeldBack = target !== null && this.wouldReachSender(target) && this.wiring.isFollowed();
+    // Two boxes that heard each other would chase each other for ever, once the real source had gone.
+    this.isHeldBack = target !== null && this.wouldReach(target, this.lock.holder.address) && this.wiring.isFollowed();
     if (!target || this.isHeldBack) return;
     writeTimecode(this.packet, label, rate, this.sendStream);
     (this.wiring.output?.send(this.packet, TIMECODE_BYTES, target) ? this.counts.sent : this.counts.unsent).add();
   }
 
-  /** Two boxes that heard each other would chase each other for ever, once the real source had gone. */
-  private wouldReachSender(target: Readonly<Place>): boolean {
+  /** Whether our timecode would reach a box at `address` that listens as this one does. */
+  private wouldReach(target: Readonly<Place>, address: number): boolean {
     if (this.sendStream !== this.listenStream || target.port !== this.wiring.input?.local.port) return false;
-    const sender = this.lock.holder.address;
-    if (target.address === sender) return true;
-    const network = this.networkOf(sender);
+    if (target.address === address || (this.isThisMachine(target.address) && this.isThisMachine(address))) return true;
+    const network = this.networkOf(address);
     if (network < 0) return false;
-    const { address, mask } = this.surroundings.addresses[network];
-    return target.address === ALL_NETWORKS || target.address === (address | ~mask);
+    return target.address === BROADCAST_ADDRESS || target.address === broadcastOf(this.surroundings.addresses[network]);
   }
 }

@@ -1,5 +1,6 @@
 // The MIDI that cues send, encoded before the show runs.
 import { InputError } from '../errors.js';
+import { dataBytesOf, SYSEX_END, SYSEX_START } from '../midi/parser.js';
 
 export const MSC_COMMANDS = {
   go: { code: 0x01, takes: 'optional cue' },
@@ -35,9 +36,6 @@ export interface MscMessage {
   readonly format: keyof typeof MSC_FORMATS;
 }
 
-const SYSEX_START = 0xf0;
-const SYSEX_END = 0xf7;
-
 export function encodeMsc({ command, cue, list, path, device, format }: MscMessage): number[] {
   const { code, takes } = MSC_COMMANDS[command];
   const numbers = [cue, list, path].filter(Boolean).join('\0');
@@ -49,13 +47,9 @@ export function formatHex(bytes: readonly number[]): string {
   return bytes.map((byte) => byte.toString(16).toUpperCase().padStart(2, '0')).join(' ');
 }
 
-/** Undefined for what a cue may not send: a data byte, an undefined status, or a quarter frame. */
-function dataBytesAfter(status: number): number | undefined {
-  if (status < 0x80) return undefined;
-  if (status < 0xf0) return status >= 0xc0 && status < 0xe0 ? 1 : 2;
-  if (status === 0xf2) return 2;
-  if (status === 0xf3) return 1;
-  return [0xf6, 0xf8, 0xfa, 0xfb, 0xfc, 0xfe, 0xff].includes(status) ? 0 : undefined;
+/** Not a data byte, an undefined status, or a quarter frame. */
+function maySend(status: number): boolean {
+  return (status >= 0x80 && status < 0xf0) || [0xf2, 0xf3, 0xf6, 0xf8, 0xfa, 0xfb, 0xfc, 0xfe, 0xff].includes(status);
 }
 
 /** Whole messages, one by one. Each needs its own status byte, since a quarter frame may go between two. */
@@ -67,7 +61,7 @@ export function splitMidi(bytes: readonly number[]): number[][] {
     const isSysex = bytes[start] === SYSEX_START && bytes[end] === SYSEX_END;
     if (isSysex) end++;
     const message = bytes.slice(start, end);
-    if (!isSysex && dataBytesAfter(message[0]) !== message.length - 1) {
+    if (!isSysex && !(maySend(message[0]) && dataBytesOf(message[0]) === message.length - 1)) {
       throw new InputError(`${formatHex(message.slice(0, 12))} is not one whole MIDI message that a cue can send`);
     }
     messages.push(message);

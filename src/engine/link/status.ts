@@ -13,7 +13,7 @@ export interface RosterEntry {
   readonly roundTripUs: number;
 }
 
-export interface JoinedHost {
+interface JoinedHost {
   readonly name: string | null;
   readonly address: string;
   readonly isStandby: boolean;

@@ -2,8 +2,8 @@
 import { writeInt32 } from '../bytes.js';
 import { RATE_OF_CODE, rateCodeOf } from '../sync/rates.js';
 import { emptyLabel, frameToLabel, isValidLabel, labelToFrame, wrapFrame } from '../timecode/label.js';
-import type { Rate } from '../timecode/rate.js';
-import { type MidiMessage, SYSEX_END, SYSEX_START } from './parser.js';
+import { RATES, type Rate } from '../timecode/rate.js';
+import { SYSEX_END, SYSEX_START } from './parser.js';
 
 export const QUARTER_FRAME = 0xf1;
 export const ALL_CALL = 0x7f;
@@ -19,18 +19,31 @@ export const MTC_USER_BITS = 0x02;
 export const FULL_FRAME_BYTES = 10;
 export const USER_BITS_BYTES = 15;
 
-export const MMC = { stop: 0x01, play: 0x02, deferredPlay: 0x03, pause: 0x09, locate: 0x44 } as const;
+export const MMC = { extension: 0x00, stop: 0x01, play: 0x02, deferredPlay: 0x03, pause: 0x09, locate: 0x44 } as const;
 
+const RATE_SHIFT = 29;
 const scratch = emptyLabel();
 
 /** A time as MTC has it, in one number: the hours byte (with the rate code) on top, then minutes, seconds, frames. */
 export function packTime(frame: number, rate: Rate): number {
   const { hours, minutes, seconds, frames } = frameToLabel(wrapFrame(frame, rate), rate, scratch);
-  return (rateCodeOf(rate) << 29) | (hours << 24) | (minutes << 16) | (seconds << 8) | frames;
+  return (rateCodeOf(rate) << RATE_SHIFT) | (hours << 24) | (minutes << 16) | (seconds << 8) | frames;
 }
 
 export function rateOfTime(time: number): Rate {
-  return RATE_OF_CODE[(time >> 29) & 3];
+  return RATE_OF_CODE[(time >> RATE_SHIFT) & 3];
+}
+
+/**
+ * Code 0 is 24 fps, but Ardour leaves the rate out of an MMC locate, whatever it is. So such a time gets the first rate
+ * at which it exists, of the one last known, 25 and 30.
+ */
+export function withLikelyRate(time: number, known: Rate): number {
+  if (time >> RATE_SHIFT !== 0) return time;
+  const atKnown = time | (rateCodeOf(known) << RATE_SHIFT);
+  if (frameOfTime(atKnown) >= 0) return atKnown;
+  const at25 = time | (rateCodeOf(RATES[25]) << RATE_SHIFT);
+  return frameOfTime(at25) >= 0 ? at25 : time | (rateCodeOf(RATES[30]) << RATE_SHIFT);
 }
 
 /** The frame that a packed time names, or -1 if there is none. Spare and flag bits are ignored. */
@@ -44,7 +57,7 @@ export function frameOfTime(time: number): number {
 }
 
 /** The first sub-id of a real-time SysEx message, or -1 for any other message. */
-export function realTimeSysExKind({ bytes, length }: Readonly<MidiMessage>): number {
+export function realTimeSysExKind(bytes: Uint8Array, length: number): number {
   return length >= 6 && bytes[0] === SYSEX_START && bytes[1] === REAL_TIME_SYSEX ? bytes[3] : -1;
 }
 

@@ -1,6 +1,6 @@
 export const SYSEX_START = 0xf0;
 export const SYSEX_END = 0xf7;
-const FIRST_REAL_TIME = 0xf8;
+export const FIRST_REAL_TIME = 0xf8;
 /** Longer SysEx messages are dumps for other gear, and are dropped. */
 const MAX_MESSAGE_BYTES = 256;
 
@@ -12,11 +12,11 @@ export interface MidiMessage {
   atS: number;
 }
 
-/** Bytes in the message that a status opens, itself included; SysEx aside. */
-function lengthOf(status: number): number {
-  if (status < 0xf0) return (status & 0xe0) === 0xc0 ? 2 : 3;
-  if (status === 0xf2) return 3;
-  return status === 0xf1 || status === 0xf3 ? 2 : 1;
+/** How many data bytes follow a status; SysEx aside. */
+export function dataBytesOf(status: number): number {
+  if (status < 0xf0) return (status & 0xe0) === 0xc0 ? 1 : 2;
+  if (status === 0xf2) return 2;
+  return status === 0xf1 || status === 0xf3 ? 1 : 0;
 }
 
 /** Cuts a byte stream into messages, through running status, real-time bytes inside messages, and garbage. */
@@ -61,7 +61,7 @@ export class MidiParser {
       if (byte < 0x80) message.bytes[message.length++] = this.runningStatus;
     }
     message.bytes[message.length++] = byte;
-    const whole = message.bytes[0] === SYSEX_START ? endsSysEx : message.length === lengthOf(message.bytes[0]);
+    const whole = message.bytes[0] === SYSEX_START ? endsSysEx : message.length > dataBytesOf(message.bytes[0]);
     if (whole) this.onMessage(message);
     if (whole || message.length === MAX_MESSAGE_BYTES) message.length = 0;
   }

@@ -33,8 +33,12 @@ export class Courier {
 
   /** Lets the peer trim its journal. */
   acknowledge(peer: Peer): void {
-    peer.sequenceAcknowledged = peer.sequenceIn;
-    this.ports.control.send(this.packet, writeFeedback(this.packet, this.ssrc, peer.sequenceIn), peer.control);
+    peer.sequenceAcknowledged = peer.playout.sequence;
+    this.ports.control.send(
+      this.packet,
+      writeFeedback(this.packet, this.ssrc, peer.sequenceAcknowledged),
+      peer.control,
+    );
   }
 
   midi(peer: Peer, bytes: Uint8Array, length: number): void {

@@ -15,7 +15,7 @@ import { Peer } from './peer.js';
 import { Session } from './session.js';
 import { isSessionPacket } from './session-packet.js';
 
-export const MAX_GUESTS = 16;
+const MAX_GUESTS = 16;
 
 /** What takes a look-up or a system call to find out. */
 export interface RtpMidiSurroundings {
@@ -94,7 +94,9 @@ export class RtpMidiEndpoint {
     else if (port === 'control' || !this.packet.read(bytes, length)) this.counts.malformed.add();
     else {
       const peer = this.session.hear(this.packet.ssrc, arrival);
-      if (peer?.state === 'connected') peer.receive(this.packet, arrival);
+      if (peer?.state !== 'connected') return;
+      peer.receive(this.packet, arrival);
+      peer.playout.service(this.courier);
     }
   }
 

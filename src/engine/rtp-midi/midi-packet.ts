@@ -1,20 +1,19 @@
 // The bytes of an RTP packet that carries MIDI (RFC 6295).
 
 import { readInt32, writeInt32 } from '../bytes.js';
-import { SYSEX_END, SYSEX_START } from '../midi/parser.js';
+import { dataBytesOf, FIRST_REAL_TIME, SYSEX_END, SYSEX_START } from '../midi/parser.js';
 import { MAX_DATAGRAM_BYTES } from '../network/packets.js';
 import { TICKS_PER_S } from './session-packet.js';
 
 const HEADER_BYTES = 12;
 const VERSION_2 = 0x80;
-/** The marker bit is left clear, as macOS has it. */
+/** The marker bit is left clear: macOS and rtpMIDI are reported to ignore packets that have it. */
 const PAYLOAD_TYPE = 0x61;
 const LONG_LENGTH = 0x80;
 const FIRST_HAS_DELTA = 0x20;
 const MAX_SHORT_LENGTH = 15;
 const SYSEX_CANCELLED = 0xf4;
 const SYSEX_END_DROPPED = 0xf5;
-const FIRST_REAL_TIME = 0xf8;
 const FAILED = -1;
 
 /** One message and no journal. Returns the packet's length. */
@@ -34,27 +33,26 @@ export function writeMidiPacket(
   return at;
 }
 
-function dataBytesOf(status: number): number {
-  if (status < 0xf0) return (status & 0xe0) === 0xc0 ? 1 : 2;
-  if (status === 0xf2) return 2;
-  return status === 0xf1 || status === 0xf3 ? 1 : 0;
-}
-
 /** A packet's commands as plain MIDI, without deltas, segment marks or journal. It is filled anew by each `read`. */
 export class MidiPacket {
   sequence = 0;
   ticks = 0;
   ssrc = 0;
   count = 0;
+  /** Where the commands end, and any journal begins. */
+  end = 0;
   /** Command `i` lies in `midi` from `ends[i - 1]` to `ends[i]`, and is `offsets[i]` ticks after `ticks`. */
   readonly midi = new Uint8Array(MAX_DATAGRAM_BYTES);
   readonly ends = new Int32Array(MAX_DATAGRAM_BYTES);
   readonly offsets = new Int32Array(MAX_DATAGRAM_BYTES);
   private bytes: Uint8Array = this.midi;
-  private end = 0;
   private filled = 0;
   private offset = 0;
   private runningStatus = 0;
+
+  get lastOffset(): number {
+    return this.count > 0 ? this.offsets[this.count - 1] : 0;
+  }
 
   /** Returns false if any of it is malformed. */
   read(bytes: Uint8Array, length: number): boolean {

@@ -3,11 +3,11 @@ import {
   FULL_FRAME_BYTES,
   packTime,
   QUARTER_FRAME,
+  realTimeSysExKind,
   SYSEX_MMC,
   SYSEX_MTC,
   writeFullFrame,
 } from '../midi/mtc-messages.js';
-import { SYSEX_START } from '../midi/parser.js';
 import type { Settings } from '../settings/schema.js';
 import { shownPositionAt } from '../sync/timeline.js';
 import { OutputTap } from '../wire/output-tap.js';
@@ -15,9 +15,12 @@ import type { TimedSender, WireMoment } from '../wire/timed-sender.js';
 import type { Courier } from './courier.js';
 import type { Peer } from './peer.js';
 
-function carriesTime(bytes: Uint8Array): boolean {
-  const isRealTimeSysEx = bytes[0] === SYSEX_START && bytes[1] === 0x7f;
-  return bytes[0] === QUARTER_FRAME || (isRealTimeSysEx && (bytes[3] === SYSEX_MTC || bytes[3] === SYSEX_MMC));
+/** Some peers drop MIDI that comes before the first clock exchange. One that starts none is waited for this long. */
+const FIRST_SYNC_S = 1;
+
+function carriesTime(bytes: Uint8Array, length: number): boolean {
+  const kind = realTimeSysExKind(bytes, length);
+  return bytes[0] === QUARTER_FRAME || kind === SYSEX_MTC || kind === SYSEX_MMC;
 }
 
 /** One MIDI output for all peers. A peer that joins gets a full frame of its own, so the others notice nothing. */
@@ -60,6 +63,7 @@ export class SessionOutput {
 
   private welcome(peer: Peer, moment: Readonly<WireMoment>): void {
     const { line } = this.tap;
+    if (!peer.clock.isSynchronised && moment.nowS - peer.connectedS < FIRST_SYNC_S) return;
     peer.needsFullFrame = false;
     peer.awaitsSequence = true;
     if (line.motion === 'absent') return;
@@ -73,7 +77,7 @@ export class SessionOutput {
     for (let i = 0; i < this.peers.length && !this.muted; i++) {
       const peer = this.peers[i];
       if (opensSequence) peer.awaitsSequence = false;
-      const isWithheld = (isPiece && peer.awaitsSequence) || (peer === this.leader && carriesTime(bytes));
+      const isWithheld = (isPiece && peer.awaitsSequence) || (peer.needsFullFrame && carriesTime(bytes, length));
       if (peer.state === 'connected' && !isWithheld) this.courier.midi(peer, bytes, length);
     }
   }

@@ -13,14 +13,16 @@ export const SESSION = {
   goodbye: 0xffff4259 | 0,
   sync: 0xffff434b | 0,
   feedback: 0xffff5253 | 0,
+  rateLimit: 0xffff524c | 0,
 } as const;
 
 export const GREETING = { version: 4, token: 8, ssrc: 12, name: 16 } as const;
 export const SYNC = { ssrc: 4, count: 8, times: 12, length: 36 } as const;
-export const FEEDBACK_BYTES = 12;
 export const MAX_NAME_BYTES = 128;
 
 const VERSION = 2;
+/** Feedback and a rate limit are each a command, an SSRC and a value. */
+const NOTICE_BYTES = 12;
 
 export function isSessionPacket(bytes: Uint8Array, length: number): boolean {
   return length >= 4 && bytes[0] === 0xff && bytes[1] === 0xff;
@@ -34,6 +36,12 @@ export function isGreeting(bytes: Uint8Array, length: number): boolean {
     command === SESSION.refuse ||
     command === SESSION.goodbye;
   return isKnown && length >= GREETING.name && readInt32(bytes, GREETING.version) === VERSION;
+}
+
+/** The box has no journal to trim, and sends less than any limit, so these only show that the peer is there. */
+export function isNotice(bytes: Uint8Array, length: number): boolean {
+  const command = readInt32(bytes, 0);
+  return (command === SESSION.feedback || command === SESSION.rateLimit) && length >= NOTICE_BYTES;
 }
 
 /** An invitation, either answer, or a goodbye. Returns its length. */
@@ -90,5 +98,5 @@ export function writeFeedback(bytes: Uint8Array, ssrc: number, sequence: number)
   writeInt32(bytes, 0, SESSION.feedback);
   writeInt32(bytes, 4, ssrc);
   writeInt32(bytes, 8, sequence << 16);
-  return FEEDBACK_BYTES;
+  return NOTICE_BYTES;
 }

@@ -7,7 +7,7 @@ import type { RtpMidiCounts } from './counts.js';
 import type { Courier, PortName } from './courier.js';
 import { Inviter } from './inviter.js';
 import type { Peer } from './peer.js';
-import { GREETING, isGreeting, readName, SESSION, SYNC } from './session-packet.js';
+import { GREETING, isGreeting, isNotice, readName, SESSION, SYNC } from './session-packet.js';
 
 /** An inviter must synchronise once a minute, so this forgives one lost exchange. */
 const SILENCE_S = 130;
@@ -33,7 +33,7 @@ export class Session {
   }
 
   /** The peer with this SSRC, if the packet came from its machine. */
-  find(ssrc: number, { address }: Readonly<Arrival>): Peer | null {
+  private find(ssrc: number, { address }: Readonly<Arrival>): Peer | null {
     for (let i = 0; i < this.peers.length; i++) {
       const peer = this.peers[i];
       if (peer.state !== 'free' && peer.ssrc === ssrc && peer.control.address === address) return peer;
@@ -42,6 +42,8 @@ export class Session {
   }
 
   service(): void {
+    for (let i = 0; i < this.peers.length; i++)
+      if (this.peers[i].state === 'connected') this.peers[i].playout.service(this.courier);
     this.inviter.service();
     if (this.courier.nowS >= this.choresDueS) this.doChores();
     this.dueS = Math.min(this.inviter.dueS, this.choresDueS);
@@ -51,16 +53,18 @@ export class Session {
     const { bytes, length } = arrival;
     const command = readInt32(bytes, 0);
     if (command === SESSION.sync && length >= SYNC.length && bytes[SYNC.count] <= 2) this.readSync(arrival);
-    else if (command === SESSION.feedback) this.hear(readInt32(bytes, 4), arrival);
+    else if (isNotice(bytes, length)) this.hear(readInt32(bytes, 4), arrival);
     else if (!isGreeting(bytes, length)) this.counts.malformed.add();
     else if (command === SESSION.invite) this.readInvitation(arrival, port);
-    else if (command === SESSION.goodbye) this.remove(this.hear(readInt32(bytes, GREETING.ssrc), arrival));
+    else if (command === SESSION.goodbye) this.remove(this.find(readInt32(bytes, GREETING.ssrc), arrival));
     else this.readAnswer(arrival, port);
   }
 
   sayGoodbye(peer: Peer): void {
     if (peer.state === 'free') return;
     this.courier.greet('control', SESSION.goodbye, peer.token, peer.control);
+    // Some peers close each port by itself.
+    if (peer.state === 'connected') this.courier.greet('data', SESSION.goodbye, peer.token, peer.data);
     this.remove(peer);
   }
 
@@ -82,7 +86,7 @@ export class Session {
     this.choresDueS = courier.nowS + CHORES_S;
     for (let i = 0; i < peers.length; i++) {
       const peer = peers[i];
-      if (peer.state === 'connected' && peer.sequenceIn !== peer.sequenceAcknowledged) courier.acknowledge(peer);
+      if (peer.state === 'connected' && peer.playout.sequence !== peer.sequenceAcknowledged) courier.acknowledge(peer);
       if (courier.nowS - peer.heardS > (peer.state === 'half' ? HALF_OPEN_S : SILENCE_S)) this.sayGoodbye(peer);
     }
   }
@@ -92,10 +96,10 @@ export class Session {
     const count = arrival.bytes[SYNC.count];
     if (peer?.state !== 'connected') return;
     if (!this.syncLimit.allows(arrival)) this.counts.flooding.add();
-    else if (count === 2) peer.clock.learn(arrival.bytes, false);
+    else if (count === 2) peer.clock.learn(arrival.bytes, false, arrival);
     else {
       this.courier.sync(peer, count + 1, arrival.bytes);
-      if (count === 1) peer.clock.learn(this.courier.packet, true);
+      if (count === 1) peer.clock.learn(this.courier.packet, true, arrival);
       if (count === 1 && peer === this.inviter.peer) this.inviter.answered();
     }
   }

@@ -5,9 +5,11 @@ import { ARTNET_PORT } from '../../engine/artnet/packet.js';
 import {
   ANY_ADDRESS,
   BROADCAST_ADDRESS,
+  broadcastOf,
   formatPlace,
   isInSubnet,
   isLoopback,
+  isSamePlace,
   parsePlace,
 } from '../../engine/network/address.js';
 import type { Settings } from '../../engine/settings/schema.js';
@@ -62,7 +64,25 @@ class ArtNetTask implements WireTask {
 
 /** Art-Net programs on one machine share the standard port. On any other, a clash is a mistake to report. */
 function openInput(context: WireContext, address: number, port: number): Promise<DatagramSocket> {
-  return openSocketFor(context, { address, port, reuseAddress: port === ARTNET_PORT && !isLoopback(address) });
+  return openSocketFor(context, {
+    address,
+    port,
+    broadcast: true,
+    reuseAddress: port === ARTNET_PORT && !isLoopback(address),
+  });
+}
+
+/**
+ * The standard has every packet leave from its port, and some gear takes no other. But a box that only sends must not
+ * hold that port, where it would get packets that are meant for another program on its machine.
+ */
+async function openOutput(
+  context: WireContext,
+  address: number,
+  input: DatagramSocket | null,
+): Promise<DatagramSocket> {
+  if (input && isSamePlace(input.local, { address, port: ARTNET_PORT })) return input;
+  return openSocketFor(context, { address, broadcast: true });
 }
 
 /** A socket that is bound to one address gets no broadcasts, so those of its network need sockets of their own. */
@@ -73,7 +93,7 @@ async function broadcastReaders(
 ): Promise<SocketReader[]> {
   const network = listInterfaces().find(({ address }) => address === input.local.address);
   if (!network || isLoopback(network.address) || network.mask === -1) return [];
-  const addresses = [network.address | ~network.mask, BROADCAST_ADDRESS];
+  const addresses = [broadcastOf(network), BROADCAST_ADDRESS];
   // Windows refuses these, and has no need of them.
   const opened = await Promise.allSettled(addresses.map((address) => openInput(context, address, input.local.port)));
   return opened
@@ -91,7 +111,7 @@ export async function start(context: WireContext): Promise<WireTask> {
   const address = chosen?.address ?? ANY_ADDRESS;
   const listen = settings['artnet.listen'] === 'off' ? null : parsePlace(settings['artnet.listen']);
   const input = listen && (await openInput(context, listen.address || address, listen.port));
-  const output = settings['artnet.send'] === 'off' ? null : await openSocketFor(context, { address, broadcast: true });
+  const output = settings['artnet.send'] === 'off' ? null : await openOutput(context, address, input);
   context.reportDevice({ name: 'Art-Net', state: 'ok', problem: null });
   const node = new ArtNetNode({ input, output, observe, counter, isFollowed: followsInput(context, 'artnet') });
   if (!input) return new ArtNetTask(node, [], context);

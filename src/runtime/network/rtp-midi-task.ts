@@ -19,7 +19,7 @@ export interface RtpMidiNews extends SendersStatus {
 }
 
 function statusOf(peer: Peer, invited: boolean): RtpMidiPeerStatus {
-  const { roundTripS } = peer.clock;
+  const { roundTripS, isSynchronised } = peer.clock;
   return {
     name: Buffer.from(peer.name.buffer, 0, peer.nameLength)
       .toString()
@@ -27,7 +27,7 @@ function statusOf(peer: Peer, invited: boolean): RtpMidiPeerStatus {
     address: formatPlace(peer.control),
     state: 'connected',
     invited,
-    roundTripMs: roundTripS >= 0 ? Math.round(roundTripS * 1e4) / 10 : null,
+    roundTripMs: isSynchronised ? Math.round(roundTripS * 1e4) / 10 : null,
   };
 }
 
@@ -78,8 +78,7 @@ class RtpMidiTask implements WireTask {
     let seating = inviter.wasRefused ? 1 : 0;
     for (let i = 0; i < peers.length; i++) {
       const { state, ssrc, clock } = peers[i];
-      if (state === 'connected')
-        seating = (Math.imul(seating, 31) + ssrc + (clock.roundTripS >= 0 ? 2 : 4)) & 0xfffffff;
+      if (state === 'connected') seating = (Math.imul(seating, 31) + ssrc + (clock.isSynchronised ? 2 : 4)) & 0xfffffff;
     }
     return seating;
   }

@@ -13,7 +13,7 @@ export const OSC_TARGET_KEYS = ['cues.osc1', 'cues.osc2', 'cues.osc3', 'cues.osc
 /** The slots of a record in the ring of cues that fired. */
 export const FIRED = { revision: 0, cue: 1, monotonicS: 2 } as const;
 
-export interface Traces {
+interface Traces {
   readonly fired: RingMemory;
   /** A ContactEdges. */
   readonly contacts: SharedArrayBuffer;

@@ -110,10 +110,10 @@ export class Lan {
   }
 
   /** The box's Art-Net, listening on the standard port. */
-  artnet(target: number | null = null) {
+  artnet(target: number | null = null, { sendsFromInput = false } = {}) {
     const { observe, counter } = this;
     const input = this.open(BOX_HOST, 6454, (arrival) => node.receive(arrival));
-    const output = target === null ? null : this.open(BOX_HOST);
+    const output = target === null ? null : sendsFromInput ? input : this.open(BOX_HOST);
     const node: ArtNetNode = new ArtNetNode({ input, output, observe, counter, isFollowed: this.follows('artnet') });
     const addresses = [{ address: BOX_HOST, mask: -256, mac: [2, 0, 0, 0, 0, 1] }];
     node.settleIn({ name: 'Box', target: target === null ? null : { address: target, port: 6454 }, addresses });

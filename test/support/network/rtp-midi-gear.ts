@@ -33,6 +33,12 @@ export class RtpMidiComputer {
   name = 'Computer';
   isOn = true;
   accepts = true;
+  /** Whether it starts a clock exchange once it has been let in. */
+  syncs = true;
+  /** Each message that came, in hex. */
+  readonly messages: { hex: string; atS: number }[] = [];
+  /** Some peers drop MIDI until a clock exchange has ended. */
+  isDeaf = false;
   sequence = 65_500;
   /** Its clock, which is near to wrapping. */
   ticks = () => Math.round(this.lan.studio.nowS() * 10_000) + 2 ** 32 - 20_000;
@@ -77,13 +83,20 @@ export class RtpMidiComputer {
 
   private receive(side: number, packet: Buffer, atS: number) {
     if (!this.isOn) return;
-    if (packet[0] === 0x80) return this.heard.hear(packet.subarray(13), packet[12], atS);
+    if (packet[0] === 0x80) return this.hearMidi(packet.subarray(packet[12] & 0x80 ? 14 : 13), atS);
     const command = packet.toString('latin1', 2, 4);
     this.commands.push(command);
     if (command === 'IN')
       this.send(side, greeting(this.accepts ? 'OK' : 'NO', packet.readUInt32BE(8), this.ssrc, this.name));
     if (command === 'OK' && side === 0) this.send(1, greeting('IN', 7, this.ssrc, this.name));
-    if (command === 'OK' && side === 1) this.sync();
+    if (command === 'OK' && side === 1 && this.syncs) this.sync();
     if (command === 'CK' && packet[8] < 2) this.sync(packet[8] + 1, [...packet.subarray(12, 20 + 8 * packet[8])]);
+    if (command === 'CK' && packet[8] > 0) this.isDeaf = false;
+  }
+
+  private hearMidi(message: Buffer, atS: number) {
+    if (this.isDeaf) return;
+    this.messages.push({ hex: message.toString('hex'), atS });
+    this.heard.hear(message, message.length, atS);
   }
 }

@@ -86,6 +86,7 @@ describe('MTC and MMC messages', () => {
     ['F0 7F 7F 01 01 61 25 34 10 F7', ['located 01:37:52:16']],
     ['F0 7F 06 06 02 F7', []],
     ['F0 7F 7F 07 02 F7', []],
+    ['F0 7F 7F 06 00 01 00 00 44 05 01 61 25 34 10 02 F7', ['mmc-play']],
     ['F0 7F 7F 06 44 02 00 08 F7', []],
     ['F0 7F 7F 06 44 06 01 61 25 F7', []],
     ['F0 7F 7F 01 01 21 25 34 1B F7', []],
@@ -95,6 +96,18 @@ describe('MTC and MMC messages', () => {
     const located = ({ kind, frame, rate }) =>
       kind.includes('locate') ? `${kind} ${formatPosition(frame, rate)}` : kind;
     expect(seen.map(located)).toEqual(expected);
+  });
+
+  it('reads a locate that leaves the rate out at the rate last known, or the lowest that has its frame', () => {
+    const { seen, input } = listen();
+    const locate = (frames: string) => input.write(chunk(bytesOf(`F0 7F 7F 06 44 06 01 01 25 34 ${frames} 00 F7`)));
+    for (const frames of ['10', '18', '10', '1D', '10', '1E']) locate(frames);
+    input.write(chunk(bytesOf('F0 7F 7F 01 01 41 25 34 10 F7')));
+    locate('11');
+    expect(seen.map(({ frame, rate }) => `${formatPosition(frame, rate).slice(6)} at ${rate.name}`)).toEqual([
+      ...['52:16 at 24', '52:24 at 25', '52:16 at 25', '52:29 at 30', '52:16 at 30'],
+      ...['52;16 at 29.97df', '52;17 at 29.97df'],
+    ]);
   });
 });
 

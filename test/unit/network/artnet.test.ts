@@ -11,10 +11,10 @@ import { Studio } from '../../support/studio/studio.js';
 
 const EVERYONE = host(255);
 
-function venue({ settings = {}, conditions = {}, refreshHz = 0, target = host(9) } = {}) {
+function venue({ settings = {}, conditions = {}, refreshHz = 0, target = host(9), sendsFromInput = false } = {}) {
   const studio = new Studio(settings, { sampleRateHz: 22_050 });
   const lan = new Lan(studio, conditions);
-  const node = lan.artnet(target);
+  const node = lan.artnet(target, { sendsFromInput });
   const desk = new ArtNetDesk(lan, host(2), refreshHz);
   return { studio, lan, node, desk, heard: listenToArtNet(lan, host(9)) };
 }
@@ -236,8 +236,8 @@ describe('Art-Net out', () => {
     expect(worstErrorUs(heard, RATES[25], (timeS) => studio.a.positionAt(timeS) - 1)).toBeLessThan(100);
   });
 
-  it('never chases its own broadcasts', () => {
-    const { studio, lan } = venue({ target: EVERYONE });
+  it.each([false, true])('never chases its own broadcasts (from the standard port: %s)', (sendsFromInput) => {
+    const { studio, lan } = venue({ target: EVERYONE, sendsFromInput });
     studio.a.play();
     studio.runFor(2);
     studio.a.change({ plugged: false });
@@ -245,6 +245,13 @@ describe('Art-Net out', () => {
     expect(status).toMatchObject({ state: 'stopped', lost: true });
     expect(status.inputs.find(({ name }) => name === 'artnet')?.seen).toBe(false);
     expect(lan.counters.artnetOwn).toBe(lan.counters.artnetSent);
+  });
+
+  it('reads another program on its machine that shares the standard port', () => {
+    const { studio, lan, node } = venue({ sendsFromInput: true });
+    const bytes = artTimecode(100, RATES[25]);
+    node.receive({ address: BOX_HOST, port: 6454, bytes, length: bytes.length, truncated: false, atS: studio.nowS() });
+    expect(lan.counters).toMatchObject({ artnetOwn: 0, artnetReceived: 1 });
   });
 
   it('does not broadcast back to the sender that it follows, except on another stream', () => {
@@ -257,14 +264,17 @@ describe('Art-Net out', () => {
     expect(heard.length).toBeGreaterThan(20);
   });
 
-  it('answers ArtPoll to the poller alone', () => {
-    const { studio, lan } = venue();
-    const replies: Buffer[] = [];
-    const poller = lan.open(host(5), 6454, ({ bytes, length }) => replies.push(Buffer.from(bytes.slice(0, length))));
-    poller.send(ART_POLL, ART_POLL.length, { address: BOX_HOST, port: 6454 });
-    studio.runFor(0.1);
-    expect(
-      replies.map((reply) => [reply.length, reply.toString('hex', 8, 16), reply.toString('latin1', 26, 30)]),
-    ).toEqual([[239, '00210a0000013619', 'Box\0']]);
-  });
+  it.each(['it', 'another'])(
+    'answers ArtPoll to the poller alone, at the standard port, when asked from %s',
+    (from) => {
+      const { studio, lan } = venue();
+      const replies: Buffer[] = [];
+      const poller = lan.open(host(5), 6454, ({ bytes, length }) => replies.push(Buffer.from(bytes.slice(0, length))));
+      (from === 'it' ? poller : lan.open(host(5))).send(ART_POLL, ART_POLL.length, { address: BOX_HOST, port: 6454 });
+      studio.runFor(0.1);
+      expect(
+        replies.map((reply) => [reply.length, reply.toString('hex', 8, 16), reply.toString('latin1', 26, 30)]),
+      ).toEqual([[239, '00210a0000013619', 'Box\0']]);
+    },
+  );
 });

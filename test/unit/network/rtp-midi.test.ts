@@ -171,6 +171,111 @@ describe('RTP-MIDI in', () => {
     for (const name of ['Lost', 'Duplicated', 'Reordered']) expect(lan.counters[`rtpmidi${name}`]).toBeGreaterThan(3);
   });
 
+  it('locks through jitter that keeps reordering quarter-frames, and loses none', () => {
+    const { studio, lan, computer, errorUs } = venue();
+    computer.invite();
+    studio.runFor(0.1);
+    lan.network.conditions.jitterS = 0.03;
+    computer.player.play();
+    expect(studio.runFor(7).state).toBe('locked');
+    expect(studio.ltc.length).toBeGreaterThan(150);
+    expect(breaksIn(studio.ltc, RATES[25])).toEqual([]);
+    expect(errorUs(5)).toBeLessThan(2000);
+    expect(lan.counters.rtpmidiReordered).toBeGreaterThan(100);
+    expect(lan.counters.rtpmidiLost).toBeLessThan(3);
+  });
+
+  it.each([
+    ['10 ms', () => 0.01],
+    ['400 ms', () => 0.4],
+    ['in batches up to 150 ms', (nowS: number) => 0.05 + (nowS % 0.1)],
+  ])('plays at its time what a Mac sends %s ahead', (_, leadAt) => {
+    const { studio, computer } = venue();
+    const [HELD_S, tick] = [0.4, computer.ticks];
+    // What the player does now is to happen HELD_S later, and is sent before that.
+    const waiting: { sendS: number; send(): void }[] = [];
+    computer.sendMessage = (bytes) => {
+      const stamp = tick() + 10_000 * HELD_S;
+      const sendS = studio.nowS() + HELD_S - leadAt(studio.nowS());
+      waiting.push({ sendS, send: () => computer.sendSection([bytes.length, ...bytes], stamp) });
+    };
+    studio.rig.tasks.push({
+      dueS: Infinity,
+      service() {
+        while (waiting[0]?.sendS <= studio.nowS()) waiting.shift()?.send();
+      },
+    });
+    computer.invite();
+    studio.runFor(0.1);
+    computer.player.play();
+    studio.runFor(HELD_S);
+    expect(studio.ltc).toEqual([]);
+    for (let sync = 0; sync < 3; sync++) {
+      studio.runFor(1);
+      computer.sync();
+    }
+    expect(studio.ltc.length).toBeGreaterThan(60);
+    expect(worstErrorUs(studio.ltc, RATES[25], (timeS) => computer.player.positionAt(timeS - HELD_S))).toBeLessThan(
+      300,
+    );
+  });
+
+  it('does not take a peer whose clock runs fast for one that sends ahead', () => {
+    const { studio, computer, errorUs } = venue();
+    computer.ticks = () => Math.round(studio.nowS() * 10_050);
+    computer.invite();
+    for (let sync = 0; sync < 2; sync++) {
+      studio.runFor(1.5);
+      computer.sync();
+    }
+    computer.player.play();
+    studio.runFor(6);
+    expect(errorUs(0)).toBeLessThan(200);
+  });
+
+  it('is not moved by old packets that turn up seconds later', () => {
+    const { studio, computer, errorUs } = venue();
+    computer.invite();
+    studio.runFor(0.1);
+    const first = computer.sequence;
+    computer.player.play({ at: '01:00:00:00' });
+    studio.runFor(3);
+    const stopAndLocate = [0xf0, 0x7f, 0x7f, 6, 1, 0x44, 6, 1, 0x25, 0, 0, 0, 0, 0xf7];
+    for (let i = 0; i < 5; i++) computer.send(1, midiPacket(first + i, 0, computer.ssrc, [14, ...stopAndLocate]));
+    expect(studio.runFor(1).state).toBe('locked');
+    expect(breaksIn(studio.ltc, RATES[25])).toEqual([]);
+    expect(errorUs(0)).toBeLessThan(200);
+  });
+
+  it.each([-20_000, -90, 90, 20_000])('reads on when the count of packets jumps by %d', (jump) => {
+    const { studio, computer, errorUs } = venue();
+    computer.invite();
+    studio.runFor(0.1);
+    computer.player.play();
+    studio.runFor(1);
+    computer.sequence += jump;
+    expect(studio.runFor(1).state).toBe('locked');
+    expect(breaksIn(studio.ltc, RATES[25])).toEqual([]);
+    expect(errorUs(0)).toBeLessThan(200);
+  });
+
+  it("takes a Mac's rate limit, and its packets that hold only a journal, as sound", () => {
+    const { studio, lan, computer } = venue();
+    computer.invite();
+    studio.runFor(0.1);
+    computer.send(
+      0,
+      Buffer.concat([Buffer.from('ffff524c', 'hex'), greeting('IN', 0, computer.ssrc).subarray(12), Buffer.alloc(4)]),
+    );
+    computer.sendMessage = (bytes) => {
+      computer.sendSection([bytes.length, ...bytes]);
+      computer.sendSection([0x40, 0xc0, 0x12, 0x34, 0x08, 0x07, 0x40, 0xf1, 0x77, 0xf1, 0x00]);
+    };
+    computer.player.play();
+    expect(studio.runFor(1).state).toBe('locked');
+    expect(lan.counters).toMatchObject({ rtpmidiMalformed: 0, rtpmidiStranger: 0, rtpmidiLost: 0 });
+  });
+
   it('never mixes two senders, and does not mind a peer that only plays notes', () => {
     const { studio, lan, computer } = venue();
     const second = new RtpMidiComputer(lan, host(3)).invite();
@@ -238,6 +343,20 @@ describe('RTP-MIDI sessions', () => {
     expect([computer, late].map(({ heard }) => heard.fullFrames.length)).toEqual([1, 1]);
     expect(late.heard.sequences.length).toBeGreaterThan(10);
     expect(breaksIn(computer.heard.sequences, RATES[25], 2)).toEqual([]);
+  });
+
+  it.each([
+    ['is deaf until it has synchronised', { isDeaf: true }, null],
+    ['is invited, and deaf until it has synchronised', { isDeaf: true }, host(2)],
+    ['never synchronises', { syncs: false }, null],
+  ])('tells where it stands to a peer that %s', (_, habits, target) => {
+    const { studio, computer } = venue({ settings: { mode: 'generate' }, target });
+    computer.isOn = false;
+    studio.runFor(0.5);
+    Object.assign(computer, habits, { isOn: true });
+    if (target === null) computer.invite();
+    studio.runFor(1.1);
+    expect(computer.heard.fullFrames).toHaveLength(1);
   });
 
   it('obeys its delay, and each mute', () => {
@@ -308,6 +427,6 @@ describe('RTP-MIDI sessions', () => {
     expect(answers).toEqual([...Array(15).fill('OK'), 'NO']);
     endpoint.close();
     studio.runFor(0.01);
-    expect(computer.commands.at(-1)).toBe('BY');
+    expect(computer.commands.slice(-2)).toEqual(['BY', 'BY']);
   });
 });
