@@ -36,7 +36,7 @@ async function member() {
   );
   onTestFinished(() => membership.close());
   const host = { host: place, session: 7, standing: 'host', broker: null, clockOffsetS: 0, errorS: 0, roundTripS: 0 };
-  const tend = (nowS: number, isAlive = true) => membership.tend({ ...host, isAlive }, nowS);
+  const tend = (nowS: number, followed = {}) => membership.tend({ ...host, isAlive: true, ...followed }, nowS);
   async function hearSomething() {
     const before = drops;
     broker.publish(`${ROOT}/all/note`, Buffer.from('not an answer'));
@@ -52,8 +52,18 @@ async function member() {
 describe('a client', () => {
   it('keeps its connection while an overloaded host is late with both the time and its answers', async () => {
     const { seen, tend } = await member();
-    for (let step = 1; step <= 8; step++) tend(step / 2, step % 2 === 0);
+    for (let step = 1; step <= 8; step++) tend(step / 2, { isAlive: step % 2 === 0 });
     await eventually(() => expect(seen).toEqual({ logins: 1, messages: 5 }));
+  });
+
+  it("stays on the host's broker through a moment on the standby's time, and not through an outage", async () => {
+    const { seen, tend } = await member();
+    const spare = await muteBroker();
+    const onStandby = { host: spare.place, session: 8, standing: 'acting' };
+    for (let step = 1; step <= 8; step++) tend(step / 2, step % 2 === 0 ? {} : onStandby);
+    await eventually(() => expect([seen, spare.seen.logins]).toEqual([{ logins: 1, messages: 5 }, 0]));
+    tend(7.5, onStandby);
+    await eventually(() => expect(spare.seen.logins).toBe(1));
   });
 
   it('replaces a connection that has gone quiet, but not one on which something still comes', async () => {

@@ -12,6 +12,8 @@ import { makeTicket } from './ticket.js';
 const UNANSWERED_S = 1;
 /** After an outage TCP may sit in its own back-off for longer still, so a connection this quiet is replaced. */
 const MAX_UNANSWERED = 5;
+/** Time turns to a standby whenever the host is a moment late. Changing brokers costs a login and the whole show. */
+const STAY_S = 3;
 
 export interface Identity extends Pick<RosterEntry, 'name' | 'role' | 'version'> {
   /** Where a standby serves. */
@@ -38,6 +40,8 @@ export class Membership {
   private connection: BrokerConnection | null = null;
   private connectionId = '';
   private root = '';
+  /** When time last came from the host of that root. */
+  private followedS = -Infinity;
   private revision = 0;
   private beatS = -Infinity;
   private isAnswered = false;
@@ -50,7 +54,9 @@ export class Membership {
 
   tend(followed: FollowedHost, nowS: number): void {
     const root = topicRoot(this.keys.group, followed.session);
+    if (root !== this.root && this.awaitsHost(followed, nowS)) return;
     if (root !== this.root) this.changeHost(root);
+    this.followedS = nowS;
     const { connection } = this;
     if (connection && connection.unanswered > MAX_UNANSWERED) this.close();
     if (connection?.state === 'open') {
@@ -62,6 +68,11 @@ export class Membership {
 
   close(): void {
     void this.connection?.close();
+  }
+
+  private awaitsHost({ standing }: FollowedHost, nowS: number): boolean {
+    const isConnected = this.connection !== null && this.connection.state !== 'closed';
+    return standing !== 'host' && isConnected && nowS - this.followedS < STAY_S;
   }
 
   private changeHost(root: string): void {
