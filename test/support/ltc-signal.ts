@@ -26,6 +26,14 @@ export interface TakeOptions {
   seed?: number;
 }
 
+export const scramble = (n: number) => (Math.imul(n ^ (n >>> 7), 0x9e3779b1) ^ (Math.imul(n, 0x85ebca6b) >>> 9)) >>> 0;
+
+/** A tape that jumps, with new user bits, so that counting on is not reading. */
+export const editedEvery = (frames: number): TakeOptions => ({
+  countAt: (position) => (scramble(Math.floor(position / frames)) % 2_000_000) + (position % frames),
+  userBitsAt: (position) => scramble(Math.floor(position / frames) + 7),
+});
+
 /** A take, and each frame that passes whole in it. */
 export function makeTake(options: TakeOptions = {}) {
   const { sampleRateHz = 48_000, seconds = 2, speed = 1, from = 90_000.4, damage = [], seed = 1 } = options;

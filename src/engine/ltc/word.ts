@@ -45,14 +45,18 @@ export function packWord(word: Readonly<LtcWord>, bytes: Uint8Array): void {
   bytes[9] = SYNC_WORD >> 8;
 }
 
-/** Sets the polarity bit so that the count of zeros is even, and every frame opens with the same edge. */
-export function correctPolarity(bytes: Uint8Array, base: number): void {
+/** Whether the first `count` bytes hold an odd number of ones, and so leave the signal turned over. */
+export function hasOddParity(bytes: Uint8Array, count = WORD_BYTES): boolean {
   let parity = 0;
-  for (let i = 0; i < WORD_BYTES; i++) parity ^= bytes[i];
+  for (let i = 0; i < count; i++) parity ^= bytes[i];
   parity ^= parity >> 4;
   parity ^= parity >> 2;
-  parity ^= parity >> 1;
-  bytes[base === 25 ? 7 : 3] ^= (parity & 1) << 3;
+  return ((parity ^ (parity >> 1)) & 1) === 1;
+}
+
+/** Sets the polarity bit so that the count of zeros is even, and every frame opens with the same edge. */
+export function correctPolarity(bytes: Uint8Array, base: number): void {
+  if (hasOddParity(bytes)) bytes[base === 25 ? 7 : 3] ^= 8;
 }
 
 /** Reads the first eight bytes. Returns false if a units digit is not decimal; ranges are for the caller to judge. */

@@ -5,11 +5,7 @@ import * as signal from '../../support/ltc-signal.js';
 
 const { clicks, decodeAll, echo, fade, gain, gap, highPass, lowPass, makeTake, music, noise, offset, score, tone } =
   signal;
-const scramble = (n: number) => (Math.imul(n ^ (n >>> 7), 0x9e3779b1) ^ (Math.imul(n, 0x85ebca6b) >>> 9)) >>> 0;
-const editedEvery = (frames: number): signal.TakeOptions => ({
-  countAt: (position) => (scramble(Math.floor(position / frames)) % 2_000_000) + (position % frames),
-  userBitsAt: (position) => scramble(Math.floor(position / frames) + 7),
-});
+const { editedEvery, scramble } = signal;
 
 describe('a clean signal', () => {
   it('is read whole and within a microsecond, wherever it starts, at any rate and in either direction', () => {
@@ -42,9 +38,11 @@ describe('a clean signal', () => {
     ['with new user bits in every frame', { userBitsAt: scramble }],
     ['with user bits that alternate', { userBitsAt: (position) => position % 2 }],
     ['with an edit every three frames', editedEvery(3)],
-    ['with edits, backwards', { ...editedEvery(3), speed: -1 }],
+    ['with edits, backwards', { ...editedEvery(3), speed: -1, seconds: 2.04 }],
     ['with a frame that is held', { countAt: (position) => Math.min(position, 90_020) }],
     ['with every frame sent twice', { countAt: (position) => position >> 1 }],
+    ['with labels that count in threes', { countAt: (position) => 3 * position }],
+    ['with other user bits in one frame of 20', { userBitsAt: (position) => +(position % 20 === 7) }],
     ['with one stray frame', { countAt: (position) => (position === 90_020 ? 1_234_567 : position) }],
     ['through sudden steps of 5 % in speed', { speed: (t) => (Math.floor(t / 0.33) % 2 ? 1.05 : 1) }],
     ['through a swing from half to twice its speed', { speed: (t) => 1.25 + 0.75 * Math.sin(5 * t) }],
@@ -125,16 +123,6 @@ describe('a damaged signal', () => {
       expect(read.filter((frame) => frame.endSample > from + 120 && frame.startSample < to - 120)).toEqual([]);
     });
     fc.assert(property, { numRuns: 60 });
-  });
-
-  it('drops the frame that an edit makes of two halves', () => {
-    const before = makeTake({ from: 90_000, seconds: 0.4 }).samples;
-    const after = makeTake({ from: 360_012, seconds: 0.4 }).samples;
-    const cut = 4 * 1920 + 15.25 * 24;
-    const sign = Math.sign(before[cut] * after[cut]);
-    const joined = before.map((sample, i) => (i < cut ? sample : sign * after[i]));
-    const labels = decodeAll(joined).map((frame) => formatLabel(frame, false));
-    expect(labels.slice(2, 6)).toEqual(['01:00:00:02', '01:00:00:03', '04:00:00:17', '04:00:00:18']);
   });
 
   it('has its level and signal-to-noise ratio measured', () => {

@@ -113,12 +113,13 @@ export class CloseLook {
     small.measure(sizes, hits, all);
     const isTight = small.count >= FEWEST_SMALL_EDGES && small.evenness > Math.max(TIGHT_EVENNESS, 4 * all.evenness);
     const { mean, variance } = isTight ? small : all;
-    // A click can turn a spike over and leave its shape as it was, but seldom its size.
-    const largest = shape === SPIKE ? all.mean + OVERSIZE_DEVIATIONS * Math.sqrt(all.variance) : Infinity;
+    // What a click adds to an edge is no evidence. It can turn a spike over and leave its shape, but seldom its size.
+    const largestMiss = OVERSIZE_DEVIATIONS * Math.sqrt(all.variance);
     let worstMiss = 0;
     for (let k = 0; k < FRAME_EDGES; k++) {
       const miss = Math.abs(sizes[k]) - all.mean;
-      const doubt = hits[k] * noiseGain + (Math.abs(sizes[k]) > largest ? miss * miss : 0);
+      const isOversize = miss > largestMiss && (shape === SPIKE || (hits[k] > 0 && miss > all.mean));
+      const doubt = hits[k] * noiseGain + (isOversize ? miss * miss : 0);
       reading.evidence[k] = (2 * mean * sizes[k]) / (variance + CAUTION * doubt);
       if (k > 0 && k < WORD_BITS) worstMiss = Math.max(worstMiss, Math.abs(miss));
     }

@@ -1,7 +1,7 @@
 // What a frame would say if it carried on from its neighbour, and how well its edges bear that out.
 import { type Counting, framesPerDay, frameToLabel, isValidLabel, labelToFrame } from '../../timecode/label.js';
 import { emptyWord, packWord, SYNC_WORD, unpackWord, WORD_BITS, WORD_BYTES } from '../word.js';
-import { FRAME_EDGES, type Link, NEXT_LABEL, NEXT_LABEL_AND_SAME_USER_BITS, type Reading } from './reading.js';
+import { FRAME_EDGES, LABEL_LINK, type Link, type Reading, WHOLE_LINK } from './reading.js';
 
 /** The evidence against a change from one frame to the next, which is the most that a neighbour can lend. */
 export const NEIGHBOUR_EVIDENCE = 10;
@@ -21,7 +21,7 @@ const isPartOfLabel = (bit: number): boolean => bit < 0 || bit >= DATA_BITS || (
 
 /** The least link through which each edge can borrow evidence. A wrong edge turns over the bits on both its sides. */
 export const LINK_NEEDED = Uint8Array.from({ length: FRAME_EDGES }, (_, k) =>
-  isPartOfLabel(k - 1) || isPartOfLabel(k) ? NEXT_LABEL : NEXT_LABEL_AND_SAME_USER_BITS,
+  isPartOfLabel(k - 1) || isPartOfLabel(k) ? LABEL_LINK : WHOLE_LINK,
 );
 
 export function haveSameUserBits(a: Reading, b: Reading): boolean {
@@ -85,7 +85,7 @@ export class Neighbours {
     const countings = countingsOf(previous);
     for (let i = 0; i < countings.length; i++) {
       if (!this.predict(previous, reading.reverse ? -1 : 1, countings[i])) continue;
-      this.keepWhatMayChange(reading, NEXT_LABEL_AND_SAME_USER_BITS);
+      this.keepWhatMayChange(reading, WHOLE_LINK);
       if (startAlike(this.word, reading.seen, WORD_BYTES)) return true;
     }
     return false;
@@ -103,40 +103,31 @@ export class Neighbours {
 
   /** Whether one frame's word is just what should come after the other's. */
   follows(earlier: Reading, later: Reading): boolean {
-    const countings = countingsOf(earlier);
+    return this.spanOffPrediction(earlier, later.reverse ? -1 : 1, later, false) === 0;
+  }
+
+  /** The bits from the first to the last in which a frame is not what a run, of which `run` is one, had due. */
+  strayBits(run: Reading, reading: Reading, labelOnly: boolean): number {
+    const frames = run.isRepeat ? 0 : Math.round((reading.start - run.start) / (reading.end - reading.start));
+    return this.spanOffPrediction(run, reading.reverse ? -frames : frames, reading, labelOnly);
+  }
+
+  private spanOffPrediction(from: Reading, step: number, { word }: Reading, labelOnly: boolean): number {
+    const countings = countingsOf(from);
+    let shortest = DATA_BITS;
     for (let i = 0; i < countings.length; i++) {
-      if (this.predict(earlier, later.reverse ? -1 : 1, countings[i]) && this.firstOff(later) === DATA_BITS)
-        return true;
+      if (!this.predict(from, step, countings[i])) continue;
+      let first = -1;
+      let span = 0;
+      for (let bit = 0; bit < DATA_BITS; bit++) {
+        const differs = ((word[bit >> 3] ^ this.word[bit >> 3]) >> (bit & 7)) & 1;
+        if (!differs || (labelOnly ? !isPartOfLabel(bit) : mayBePolarity(bit))) continue;
+        if (first < 0) first = bit;
+        span = bit - first + 1;
+      }
+      shortest = Math.min(shortest, span);
     }
-    return false;
-  }
-
-  /**
-   * Whether the frame starts as one neighbour would have it and ends as the other would, as when an edit falls inside
-   * it. The bit at the cut may be anything.
-   */
-  isHybrid(before: Reading, reading: Reading, after: Reading): boolean {
-    const head = reading.reverse ? after : before;
-    const tail = reading.reverse ? before : after;
-    for (let i = 0; i < NON_DROP.length; i++) {
-      if (!this.predict(head, 1, head.word[1] & 4 ? DROP_FRAME[0] : NON_DROP[i])) continue;
-      const firstOff = this.firstOff(reading);
-      if (!this.predict(tail, -1, tail.word[1] & 4 ? DROP_FRAME[0] : NON_DROP[i])) continue;
-      let lastOff = DATA_BITS - 1;
-      while (lastOff > firstOff && !this.differs(reading, lastOff)) lastOff--;
-      if (lastOff <= firstOff) return true;
-    }
-    return false;
-  }
-
-  private firstOff(reading: Reading): number {
-    let bit = 0;
-    while (bit < DATA_BITS && !this.differs(reading, bit)) bit++;
-    return bit;
-  }
-
-  private differs({ word }: Reading, bit: number): boolean {
-    return !mayBePolarity(bit) && (((word[bit >> 3] ^ this.word[bit >> 3]) >> (bit & 7)) & 1) === 1;
+    return shortest;
   }
 
   private predict(neighbour: Reading, step: number, counting: Counting): boolean {
@@ -151,7 +142,7 @@ export class Neighbours {
 
   private keepWhatMayChange({ seen }: Reading, link: Link): void {
     const { word } = this;
-    const userBits = link === NEXT_LABEL_AND_SAME_USER_BITS ? 0 : USER_BITS;
+    const userBits = link === WHOLE_LINK ? 0 : USER_BITS;
     for (let i = 0; i < 8; i++) word[i] ^= (word[i] ^ seen[i]) & ((i & 3) === 3 ? userBits | POLARITY_BIT : userBits);
   }
 

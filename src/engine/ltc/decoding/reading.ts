@@ -5,11 +5,17 @@ import { TINY } from './history.js';
 
 export const FRAME_EDGES = WORD_BITS + 1;
 
-/** What a frame shares with the one before it. */
+/** See `worstMiss`. */
+const CLEAN = 0.4;
+/** To turn an edge over, a click needs about that edge's area. It stands out of hum and noise by this many variances. */
+const CLICK_SHARE = 0.8;
+const CLICK_VARIANCES = 9;
+
+/** How a frame carries on from the one before it: not at all, with the next label, or also with the same user bits. */
 export const UNLINKED = 0;
-export const NEXT_LABEL = 1;
-export const NEXT_LABEL_AND_SAME_USER_BITS = 2;
-export type Link = typeof UNLINKED | typeof NEXT_LABEL | typeof NEXT_LABEL_AND_SAME_USER_BITS;
+export const LABEL_LINK = 1;
+export const WHOLE_LINK = 2;
+export type Link = typeof UNLINKED | typeof LABEL_LINK | typeof WHOLE_LINK;
 
 /** Edges are in the order of the word: edge k opens bit k. Evidence is a natural logarithm of odds. */
 export class Reading {
@@ -27,6 +33,8 @@ export class Reading {
   leastEvidence = -0;
   /** After a close look: the most that an edge's size is out, as a share of the mean. */
   worstMiss = -0;
+  /** Whether a click may have turned an edge over, which could hide a change from the frame before. */
+  mayBeClicked = false;
   /** The bits as they look, and as they are taken to be in the light of the neighbours. */
   readonly seen = new Uint8Array(WORD_BYTES);
   readonly word = new Uint8Array(WORD_BYTES);
@@ -44,6 +52,8 @@ export class Reading {
   /** No sign of an edit: see `Framer.isFenced`, and no jump in the timing of the edges. */
   isFenced = false;
   isSmooth = false;
+  /** Its parity is odd, from a source that keeps it even: it has been cut, or turned over part-way. */
+  breaksParity = false;
   isProven = false;
   start = -0;
   end = -0;
@@ -56,6 +66,10 @@ export class Reading {
 
   get bitSamples(): number {
     return (this.end - this.start) / WORD_BITS;
+  }
+
+  get isClean(): boolean {
+    return this.worstMiss <= CLEAN;
   }
 
   load(clock: BitClock, lastEdge: number, reverse: boolean): void {
@@ -89,16 +103,6 @@ export class Reading {
     for (let k = 0; k < FRAME_EDGES; k++) this.evidence[k] = scale * this.sizes[k];
   }
 
-  /** Whether a click may have hit the first few edges, where one wrong sign makes a repeat look like the next frame. */
-  get mayBeClicked(): boolean {
-    const { areas } = this;
-    let early = Math.abs(areas[0] - areas[1]);
-    let inSync = 0;
-    for (let k = 1; k <= 4; k++) early = Math.max(early, Math.abs(areas[k + 1] - areas[k]));
-    for (let k = 64; k < 70; k++) inSync = Math.max(inSync, Math.abs(areas[k + 1] - areas[k]));
-    return early > 0.8 * this.meanSize && early > 1.5 * inSync;
-  }
-
   /** Sets `seen` from the signs of some measure of the edges. */
   see(edges: Float64Array): void {
     let previous = +(edges[0] > 0);
@@ -114,18 +118,25 @@ export class Reading {
   }
 
   private survey(): void {
-    const { sizes } = this;
+    const { sizes, areas } = this;
     let sum = 0;
     let squares = 0;
     let least = Math.abs(sizes[1]);
+    let jumps = 0;
+    let largestJump = 0;
     for (let k = 1; k < WORD_BITS; k++) {
       const size = Math.abs(sizes[k]);
+      const jump = (areas[k] - areas[k - 1]) ** 2;
       sum += size;
       squares += size * size;
+      jumps += jump;
       if (size < least) least = size;
+      if (jump > largestJump) largestJump = jump;
     }
     this.meanSize = sum / (WORD_BITS - 1) + TINY;
     this.leastSize = least;
+    this.mayBeClicked =
+      largestJump > Math.max((CLICK_SHARE * this.meanSize) ** 2, (CLICK_VARIANCES * jumps) / WORD_BITS);
     this.evenness = (sum * sum) / ((WORD_BITS - 1) * squares - 0.99999 * sum * sum + TINY);
     this.leastEvidence = (2 * this.evenness * Math.min(least, Math.abs(sizes[0]))) / this.meanSize;
   }

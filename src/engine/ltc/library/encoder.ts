@@ -4,7 +4,7 @@ import { type RateLike, toRate } from '../../timecode/rate.js';
 import { Timecode, type TimecodeLike } from '../../timecode/timecode.js';
 import { amplitudeOfDbfs, LtcEncoder as TapeHead } from '../encoder.js';
 import type { LtcDate } from '../user-bits.js';
-import { correctPolarity, WORD_BITS, WORD_BYTES } from '../word.js';
+import { correctPolarity, hasOddParity, WORD_BITS, WORD_BYTES } from '../word.js';
 import type { HighRateMode } from '../word-builder.js';
 import { checkSignal, type LtcContent, type LtcSignal, LtcTape } from './tape.js';
 
@@ -21,11 +21,9 @@ export interface LtcEncoderOptions extends LtcContent, LtcSignal {
 const MIN_SPEED = 0.001;
 const MAX_SPEED = 100;
 
-/** −1 if the first `count` bytes hold an odd number of ones, which turns the signal over. */
+/** −1 if the first `count` bytes turn the signal over. */
 export function polarityAfter(bytes: Uint8Array, count = WORD_BYTES): number {
-  let odd = 0;
-  for (let i = 0; i < count; i++) odd ^= bytes[i];
-  return (0x6996 >> ((odd ^ (odd >> 4)) & 15)) & 1 ? -1 : 1;
+  return hasOddParity(bytes, count) ? -1 : 1;
 }
 
 /** Makes LTC a word or a byte at a time. The pieces join into one signal, whose first word starts at sample 0. */
