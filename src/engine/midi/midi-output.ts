@@ -30,7 +30,7 @@ export class MidiOutput {
   constructor(
     private readonly byteS: number,
     private readonly write: MessageWriter,
-    extras: readonly TimedSender[] = [],
+    private readonly extras: readonly TimedSender[] = [],
   ) {
     this.others = [...extras, this.mmc, new UserBitsSender(this.tap.line)];
   }
@@ -72,7 +72,7 @@ export class MidiOutput {
       const startS = Math.max(sender.dueS, this.wireFreeS, moment.nowS);
       const needsS = byteS === 0 ? 0 : sender.length * byteS + GUARD_S;
       // Our own messages can wait for a slower speed; an extra has an instant to keep.
-      const neverFits = needsS + GUARD_S > betweenQuartersS && i < others.length - 2;
+      const neverFits = needsS + GUARD_S > betweenQuartersS && i < this.extras.length;
       if (startS < this.dueS && (startS + needsS <= mtc.dueS || neverFits)) {
         next = sender;
         this.dueS = startS;

@@ -1,4 +1,3 @@
-import { randomBytes } from 'node:crypto';
 import { connect, type Socket } from 'node:net';
 import { type IClientOptions, MqttClient } from 'mqtt';
 import { LINK_TIMES } from '../../engine/link/limits.js';
@@ -6,10 +5,6 @@ import { formatAddress, type Place } from '../../engine/network/address.js';
 import type { Bus, BusListener } from './bus.js';
 
 const CONNECT_TIMEOUT_MS = 5000;
-
-export function newId(): string {
-  return randomBytes(8).toString('hex');
-}
 
 /** One try at a broker. It never reconnects, since each connection needs a new ticket. */
 export class BrokerConnection implements Bus {

@@ -1,7 +1,8 @@
 import { formatPlace, type Place } from '../../engine/network/address.js';
 import { BackOff } from './back-off.js';
-import { BrokerConnection, newId } from './broker-connection.js';
+import { BrokerConnection } from './broker-connection.js';
 import type { BusListener, HostBus } from './bus.js';
+import { newId } from './identity.js';
 
 /** A host's place on a broker such as Mosquitto. */
 export class OutsideBroker implements HostBus {

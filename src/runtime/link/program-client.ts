@@ -22,7 +22,7 @@ export interface LinkOptions {
   readonly name?: string;
   /** How long the position runs on after the host was last heard. By default, 2. */
   readonly freewheelS?: number;
-  /** Called with the host's show on joining, and after each edit. */
+  /** Called with the host's show on joining, and after each edit. It is null if the host has none. */
   readonly onShow?: (show: unknown) => void;
 }
 

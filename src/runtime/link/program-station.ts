@@ -9,7 +9,7 @@ import { Station } from '../../engine/link/station.js';
 import type { Place } from '../../engine/network/address.js';
 import type { Observation } from '../../engine/sync/observation.js';
 import { emptyTimeline } from '../../engine/sync/timeline.js';
-import { randomSession } from './time-task.js';
+import { randomSession } from './identity.js';
 
 const LONGEST_SLEEP_S = 0.1;
 /** So that a flood cannot hold the program's thread. */

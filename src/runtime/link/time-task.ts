@@ -1,4 +1,3 @@
-import { randomInt } from 'node:crypto';
 import type { DatagramSocket } from '../../drivers/network/datagram-socket.js';
 import { openUdpSocket } from '../../drivers/network/udp.js';
 import { DROP_REASONS, type DropReason, type Surroundings } from '../../engine/link/courier.js';
@@ -6,6 +5,7 @@ import type { LinkMoment } from '../../engine/link/moment.js';
 import { writeReport } from '../../engine/link/report.js';
 import { type LinkRole, Station } from '../../engine/link/station.js';
 import { addressToReach } from '../../engine/network/address.js';
+import { tallyKey } from '../../engine/network/tallies.js';
 import { joinAddresses } from '../../engine/settings/groups/link.js';
 import { BOX, BOX_AT, SOURCE_LINE_AT } from '../../engine/snapshot-layout.js';
 import { inputIndex } from '../../engine/sync/inputs.js';
@@ -14,6 +14,7 @@ import { copyTimeline, emptyTimeline, unpackTimeline } from '../../engine/sync/t
 import { Latest } from '../shared/latest.js';
 import type { Counter } from '../shared/reporter.js';
 import type { WireContext, WireTask, WireTurn } from '../wire/wire-task.js';
+import { randomSession } from './identity.js';
 import { listenAddress } from './listen-address.js';
 import { planMark, type TimePlan } from './plan.js';
 
@@ -22,18 +23,7 @@ const PACKETS_PER_READ = 4;
 const REPORT_S = 0.05;
 const LINK_INPUT = inputIndex('link');
 
-const COUNTER_NAMES: Readonly<Record<DropReason, string>> = {
-  malformed: 'linkPacketsMalformed',
-  forged: 'linkPacketsForged',
-  stale: 'linkPacketsStale',
-  refused: 'linkPacketsRefused',
-};
-
 export type TimeContext = Pick<WireContext, 'settings' | 'clock' | 'line' | 'observe' | 'snapshot' | 'counter'>;
-
-export function randomSession(): number {
-  return randomInt(-(2 ** 31), 2 ** 31);
-}
 
 /** The link's time on the wire thread. The link runs on the monotonic clock, so this is where engine time is changed. */
 export class TimeTask implements WireTask {
@@ -52,7 +42,9 @@ export class TimeTask implements WireTask {
     private readonly context: TimeContext,
     random: () => number = randomSession,
   ) {
-    const drops = new Map<DropReason, Counter>(DROP_REASONS.map((why) => [why, context.counter(COUNTER_NAMES[why])]));
+    const drops = new Map<DropReason, Counter>(
+      DROP_REASONS.map((why) => [why, context.counter(tallyKey('linkPackets', why))]),
+    );
     this.descriptors = [socket.descriptor];
     this.role = context.settings['link.role'] as LinkRole;
     this.surroundings = {
