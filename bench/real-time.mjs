@@ -1,12 +1,16 @@
 #!/usr/bin/env node
 // The engine's share of a period, and what the real-time threads allocate, measured inside the running box.
-// Needs Linux, the addon and socat. --profile names who allocates, and spoils the timings.
+// Needs Linux, the addon and socat. --profile names who allocates, and spoils the timings. --network also turns
+// on Art-Net, OSC, RTP-MIDI and the link, with a second box at their far end.
+import { createSocket } from 'node:dgram';
+import { once } from 'node:events';
 import { existsSync, mkdtempSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import { Deck } from '../dist/drivers/audio/deck.js';
 import { WavWriter } from '../dist/media/wav/writer.js';
+import { freeEndpoint } from './box/free-port.mjs';
 import { scratch, serialPort, startBox } from './box/start-box.mjs';
 
 const { values } = parseArgs({
@@ -15,6 +19,7 @@ const { values } = parseArgs({
     'warm-up': { type: 'string', default: '60' },
     seconds: { type: 'string', default: '30' },
     profile: { type: 'boolean', default: false },
+    network: { type: 'boolean', default: false },
   },
 });
 const [warmUpS, measureS] = [Number(values['warm-up']), Number(values.seconds)];
@@ -41,24 +46,41 @@ function writeSignal(path, controls) {
   writer.finish();
 }
 
+/** The settings of the box that is measured, and of its peer. The peer sends back Art-Net and RTP-MIDI. */
+async function networkSettings() {
+  const sink = createSocket('udp4').unref();
+  await once(sink.bind(0, '127.0.0.1'), 'listening');
+  const [link, rtp, artnet] = [await freeEndpoint(), await freeEndpoint(), await freeEndpoint()];
+  const sinkAt = `127.0.0.1:${sink.address().port}`;
+  const token = { 'link.token': 'a token for the benchmark' };
+  const sends = { 'artnet.send': sinkAt, 'osc.send': sinkAt };
+  const follows = { 'audio.device': 'off', source: 'link', 'artnet.send': artnet };
+  return [
+    { ...token, ...sends, 'link.role': 'host', 'link.listen': link, 'rtpmidi.listen': rtp, 'artnet.listen': artnet },
+    { ...token, ...follows, 'link.role': 'client', 'link.join': link, 'rtpmidi.invite': rtp },
+  ];
+}
+
 async function measure(controls) {
   const folder = mkdtempSync(join(scratch, 'probe-'));
   const input = join(scratch, 'input.wav');
   writeSignal(input, controls);
   const { path, far } = await serialPort();
   far.stdout.resume();
+  const [network, peerSettings] = values.network ? await networkSettings() : [];
   // This buffer gives the simulated card the real driver's period of 5 ms.
   const box = await startBox(
-    { 'midi.port': path, 'audio.buffer': 10 },
+    { 'midi.port': path, 'audio.buffer': 10, ...network },
     {
       args: ['--ltc-in', input],
       nodeArgs: ['--import', new URL('./box/probe.mjs', import.meta.url).href],
       env: { TIMEKEEPER_PROBE: JSON.stringify({ folder, warmUpS, measureS, profile: values.profile }) },
     },
   );
+  const peer = peerSettings && (await startBox(peerSettings));
   const files = ['audio', 'wire'].map((thread) => join(folder, `${thread}.json`));
   while (!files.every(existsSync)) await sleep(250);
-  await box.stop();
+  await Promise.all([box.stop(), peer?.stop()]);
   far.kill();
   return files.map((file) => JSON.parse(readFileSync(file, 'utf8')));
 }
