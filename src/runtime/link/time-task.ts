@@ -13,7 +13,7 @@ import type { Observation } from '../../engine/sync/observation.js';
 import { copyTimeline, emptyTimeline, unpackTimeline } from '../../engine/sync/timeline.js';
 import { Latest } from '../shared/latest.js';
 import type { Counter } from '../shared/reporter.js';
-import type { WireContext, WireTask, WireTurn } from '../wire/wire-task.js';
+import type { NextTurn, WireContext, WireTask, WireTurn } from '../wire/wire-task.js';
 import { randomSession } from './identity.js';
 import { listenAddress } from './listen-address.js';
 import { planMark, type TimePlan } from './plan.js';
@@ -28,7 +28,6 @@ export type TimeContext = Pick<WireContext, 'settings' | 'clock' | 'line' | 'obs
 /** The link's time on the wire thread. The link runs on the monotonic clock, so this is where engine time is changed. */
 export class TimeTask implements WireTask {
   readonly descriptors: readonly number[];
-  dueS = Infinity;
 
   private station: Station | null = null;
   private report: Latest | null = null;
@@ -76,12 +75,12 @@ export class TimeTask implements WireTask {
     }
   }
 
-  turn(turn: Readonly<WireTurn>): void {
+  turn(turn: Readonly<WireTurn>, next: NextTurn): void {
     const { station, report, moment } = this;
     if (!station || !report) return;
     this.look(turn);
     station.turn(moment);
-    this.dueS = this.context.line.engineAt(station.dueS);
+    next.dueS = this.context.line.engineAt(station.dueS);
     if (moment.nowS - this.reportedS < REPORT_S) return;
     this.reportedS = moment.nowS;
     writeReport(station, moment, report.slots);

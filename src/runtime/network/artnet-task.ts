@@ -14,14 +14,13 @@ import {
 } from '../../engine/network/address.js';
 import type { Settings } from '../../engine/settings/schema.js';
 import type { ArtNetStatus } from '../../ui/network-status.js';
-import type { WireContext, WireTask, WireTurn } from '../wire/wire-task.js';
+import type { NextTurn, WireContext, WireTask, WireTurn } from '../wire/wire-task.js';
 import { SendersWatch } from './senders-view.js';
 import { followsInput, openSocketFor, SocketReader } from './task-sockets.js';
 
 export type ArtNetNews = Omit<ArtNetStatus, 'sendingTo'>;
 
 class ArtNetTask implements WireTask {
-  dueS = Infinity;
   readonly descriptors: readonly number[];
   private readonly watch: SendersWatch;
   private wasHeldBack = false;
@@ -44,10 +43,10 @@ class ArtNetTask implements WireTask {
     this.postNews();
   }
 
-  turn(turn: Readonly<WireTurn>): void {
+  turn(turn: Readonly<WireTurn>, next: NextTurn): void {
     const { node, watch } = this;
     node.service(turn);
-    this.dueS = node.dueS;
+    next.dueS = node.dueS;
     if (watch.isTimeToLook(turn) && (watch.hasChanged(turn) || node.isHeldBack !== this.wasHeldBack)) this.postNews();
   }
 

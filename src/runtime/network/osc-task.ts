@@ -4,14 +4,12 @@ import { openSocketFor } from './task-sockets.js';
 
 export async function start(context: WireContext): Promise<WireTask> {
   const output = new OscTimecodeOutput(await openSocketFor(context, { broadcast: true }), context.counter);
-  const task = {
-    dueS: Infinity,
+  return {
     configure: (settings) => output.configure(settings),
     receive: (surroundings: OscSurroundings) => output.settleIn(surroundings),
-    turn(turn): void {
+    turn(turn, next): void {
       output.service(turn);
-      task.dueS = output.dueS;
+      next.dueS = output.dueS;
     },
-  } satisfies WireTask;
-  return task;
+  };
 }

@@ -5,7 +5,7 @@ import { RtpMidiEndpoint, type RtpMidiSurroundings } from '../../engine/rtp-midi
 import type { Peer } from '../../engine/rtp-midi/peer.js';
 import type { Settings } from '../../engine/settings/schema.js';
 import type { RtpMidiPeerStatus, SendersStatus } from '../../ui/network-status.js';
-import type { WireContext, WireTask, WireTurn } from '../wire/wire-task.js';
+import type { NextTurn, WireContext, WireTask, WireTurn } from '../wire/wire-task.js';
 import { SendersWatch } from './senders-view.js';
 import { followsInput, openSocketFor, SocketReader } from './task-sockets.js';
 
@@ -32,7 +32,6 @@ function statusOf(peer: Peer, invited: boolean): RtpMidiPeerStatus {
 }
 
 class RtpMidiTask implements WireTask {
-  dueS = Infinity;
   readonly descriptors: readonly number[];
   private readonly watch: SendersWatch;
   private postedSeating = 0;
@@ -56,9 +55,9 @@ class RtpMidiTask implements WireTask {
     this.postNews();
   }
 
-  turn(turn: Readonly<WireTurn>): void {
+  turn(turn: Readonly<WireTurn>, next: NextTurn): void {
     this.endpoint.service(turn);
-    this.dueS = this.endpoint.dueS;
+    next.dueS = this.endpoint.dueS;
     if (!this.watch.isTimeToLook(turn)) return;
     const seating = this.seating();
     const isStale = seating !== 0 && turn.nowS - this.postedS > ROUND_TRIP_NEWS_S;

@@ -5,7 +5,7 @@ import type { Settings } from '../../engine/settings/schema.js';
 import type { TimedSender } from '../../engine/wire/timed-sender.js';
 import type { Counter } from '../shared/reporter.js';
 import { Ring } from '../shared/ring.js';
-import type { WireContext, WireTask, WireTaskDefinition, WireTurn } from '../wire/wire-task.js';
+import type { NextTurn, WireContext, WireTask, WireTaskDefinition, WireTurn } from '../wire/wire-task.js';
 import { ContactEdges } from './contact-edges.js';
 import { CUES, type CuePlan, FIRED, OSC_TARGET_KEYS } from './plan.js';
 
@@ -54,8 +54,6 @@ function stageOf(context: WireContext): NonNullable<typeof shared> {
 }
 
 class CuesTask implements WireTask {
-  dueS = Infinity;
-
   constructor(
     private readonly player: ShowPlayer,
     private readonly outlets: Outlets,
@@ -77,11 +75,11 @@ class CuesTask implements WireTask {
     outlets.contacts.openAll();
   }
 
-  turn(turn: Readonly<WireTurn>): void {
+  turn(turn: Readonly<WireTurn>, next: NextTurn): void {
     // The traces come with the first show.
     if (!this.outlets.firedRing) return;
     this.player.service(turn);
-    this.dueS = this.player.dueS;
+    next.dueS = this.player.dueS;
   }
 
   midiSender(): TimedSender {

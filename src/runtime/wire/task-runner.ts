@@ -4,7 +4,7 @@ import type { PartContext } from '../part.js';
 import { type PartHost, PartKeeper } from '../part-keeper.js';
 import type { Counter } from '../shared/reporter.js';
 import type { TaskMessage } from './messages.js';
-import type { MidiOutputName, WireContext, WireTask, WireTaskDefinition, WireTurn } from './wire-task.js';
+import type { MidiOutputName, NextTurn, WireContext, WireTask, WireTaskDefinition, WireTurn } from './wire-task.js';
 
 /** A task may spend this much of each window on reading. Then its inputs rest, so a flood starves nothing. */
 const READ_WINDOW_S = 0.01;
@@ -16,7 +16,7 @@ const NO_BYTES = new Uint8Array(0);
 export type WireFacilities = Omit<WireContext, keyof PartContext | 'post'>;
 
 /** One task as the loop sees it: whatever the task throws stops that task alone. */
-export class TaskRunner {
+export class TaskRunner implements NextTurn {
   readonly keeper: PartKeeper<WireTask>;
   readonly isPunctual: boolean;
   dueS = Infinity;
@@ -72,9 +72,7 @@ export class TaskRunner {
     this.descriptors = NONE;
     if (!task) return;
     try {
-      task.turn?.(turn);
-      // Reading a field that some tasks lack would box the number.
-      if ('dueS' in task) this.dueS = task.dueS as number;
+      task.turn?.(turn, this);
       if (turn.monotonicS >= this.windowEndS) this.readingS = 0;
       if (this.readingS < READ_BUDGET_S) this.descriptors = task.descriptors ?? NONE;
       else this.dueS = Math.min(this.dueS, turn.nowS + this.windowEndS - turn.monotonicS);

@@ -18,6 +18,12 @@ export interface WireTurn extends WireMoment {
   isPlaying: boolean;
 }
 
+/** For a task to fill in. V8 would allocate a number that was returned, or read from tasks of many classes. */
+export interface NextTurn {
+  /** The engine time at which the task next needs a turn. It starts each turn as Infinity. */
+  dueS: number;
+}
+
 export interface WireContext extends PartContext {
   /** The monotonic clock, with which drivers stamp. */
   readonly clock: Clock;
@@ -37,10 +43,8 @@ export interface WireContext extends PartContext {
 
 /** No method may block, and `turn` and `read` must not allocate. */
 export interface WireTask {
-  /** Called on every turn, which is at least every 20 ms: sends what is due, and sets `dueS`. */
-  turn?(turn: Readonly<WireTurn>): void;
-  /** The engine time at which it next needs a turn. */
-  readonly dueS?: number;
+  /** Called on every turn, which is at least every 20 ms: sends what is due, and sets `next.dueS`. */
+  turn?(turn: Readonly<WireTurn>, next: NextTurn): void;
   /** What to wait on; -1 is polled. Assign a new array to change them. */
   readonly descriptors?: readonly number[];
   /** A descriptor is worth reading. Read a little, such as 16 packets: what is left brings another call. */

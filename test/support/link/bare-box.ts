@@ -44,7 +44,7 @@ export async function bareBox(patch: SettingsPatch) {
     const nowS = systemClock.nowS();
     const turn = { timeline, nowS, monotonicS: nowS, isAdvancing: true, isPlaying: false };
     for (let reads = 0; reads < 8; reads++) task.read?.(turn);
-    task.turn?.(turn);
+    task.turn?.(turn, { dueS: Infinity });
   }, 2);
   part.onStop(() => clearInterval(timer));
 

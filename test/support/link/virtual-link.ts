@@ -42,6 +42,7 @@ export class LinkPort {
   readonly sent: { bytes: Uint8Array; to: Place }[] = [];
   isUp = true;
   private task!: TimeTask;
+  private readonly next = { dueS: Infinity };
   private plan: TimePlan;
   private readonly socket;
   private readonly settings;
@@ -67,11 +68,12 @@ export class LinkPort {
   }
 
   get dueS() {
-    return this.isUp ? Math.max(this.task.dueS, this.wiring.nowS()) + 1e-6 : Infinity;
+    return this.isUp ? Math.max(this.next.dueS, this.wiring.nowS()) + 1e-6 : Infinity;
   }
 
   /** With a new session, as after a reboot. */
   restart() {
+    this.next.dueS = Infinity;
     const { socket, line, engine, wiring } = this;
     const snapshot = new Float64Array(SNAPSHOT_SLOTS);
     const send = (bytes: Uint8Array, length: number, to: Place) => {
@@ -106,7 +108,7 @@ export class LinkPort {
     const turn = { timeline, nowS, monotonicS: this.line.monotonicAt(nowS), isAdvancing: true, isPlaying: true };
     if (this.isUp) {
       this.task.read(turn);
-      this.task.turn(turn);
+      this.task.turn(turn, this.next);
     } else while (this.socket.receive());
   }
 

@@ -3,7 +3,7 @@ import { DinMidiPort } from '../../../drivers/midi/din-midi.js';
 import type { SerialLineHandle } from '../../../drivers/midi/serial-line.js';
 import type { Settings } from '../../../engine/settings/schema.js';
 import { midiPortOf } from '../../device-choice.js';
-import type { WireContext, WireTask, WireTaskDefinition, WireTurn } from '../wire-task.js';
+import type { NextTurn, WireContext, WireTask, WireTaskDefinition, WireTurn } from '../wire-task.js';
 import { MidiLink } from './midi-link.js';
 
 /** What the task posts to the service that owns the serial line. */
@@ -11,7 +11,6 @@ export type PortLoss = Pick<DeviceError, 'device' | 'reason' | 'remedy'>;
 
 /** Runs MIDI on whichever serial line the main thread has lent it, and gives it back if it fails. */
 class DinTask implements WireTask {
-  dueS = Infinity;
   descriptors: readonly number[] | undefined;
   private link: MidiLink | null = null;
   private settings: Settings;
@@ -25,7 +24,6 @@ class DinTask implements WireTask {
     this.link = line && new MidiLink(new DinMidiPort(line, context.clock), 'din', context, context.monitorMidi);
     this.link?.configure(this.settings);
     this.descriptors = this.link?.descriptors;
-    this.dueS = Infinity;
   }
 
   configure(settings: Settings): void {
@@ -33,11 +31,10 @@ class DinTask implements WireTask {
     this.link?.configure(settings);
   }
 
-  turn(turn: Readonly<WireTurn>): void {
+  turn(turn: Readonly<WireTurn>, next: NextTurn): void {
     if (!this.link) return;
     try {
-      this.link.turn(turn);
-      this.dueS = this.link.dueS;
+      this.link.turn(turn, next);
     } catch (error) {
       this.letGo(error);
     }

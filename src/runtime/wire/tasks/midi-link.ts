@@ -3,11 +3,10 @@ import { MidiInput } from '../../../engine/midi/midi-input.js';
 import { MidiOutput } from '../../../engine/midi/midi-output.js';
 import type { Settings } from '../../../engine/settings/schema.js';
 import type { MessageWriter } from '../../../engine/wire/timed-sender.js';
-import type { WireContext, WireTask, WireTurn } from '../wire-task.js';
+import type { NextTurn, WireContext, WireTask, WireTurn } from '../wire-task.js';
 
 /** MTC and MMC in and out on one open port. */
 export class MidiLink implements WireTask {
-  dueS = Infinity;
   descriptors: readonly number[];
   private readonly input: MidiInput;
   private readonly output: MidiOutput;
@@ -35,9 +34,9 @@ export class MidiLink implements WireTask {
     this.output.configure(settings);
   }
 
-  turn(turn: Readonly<WireTurn>): void {
+  turn(turn: Readonly<WireTurn>, next: NextTurn): void {
     this.output.service(turn);
-    this.dueS = this.output.dueS;
+    next.dueS = this.output.dueS;
   }
 
   read(): void {

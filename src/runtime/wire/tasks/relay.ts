@@ -3,11 +3,11 @@ import type { OutputLine } from '../../../drivers/gpio/output-line.js';
 import { HEARTBEAT } from '../../../drivers/pins.js';
 import { openBoardLine } from '../../board-lines.js';
 import { drivesBoardLines } from '../../device-choice.js';
-import type { WireTask, WireTaskDefinition, WireTurn } from '../wire-task.js';
+import type { NextTurn, WireTask, WireTaskDefinition, WireTurn } from '../wire-task.js';
 
 /** Holds the bypass relay in while the engine advances, and unmutes the DAC only while it plays valid output. */
 class RelayTask implements WireTask {
-  dueS = Infinity;
+  private toggleS = Infinity;
   private areContactsOpen = false;
   private level = true;
 
@@ -21,15 +21,16 @@ class RelayTask implements WireTask {
     this.areContactsOpen = true;
   }
 
-  turn(turn: Readonly<WireTurn>): void {
+  turn(turn: Readonly<WireTurn>, next: NextTurn): void {
     this.dacEnable.set(turn.isPlaying);
     if (!turn.isAdvancing || !this.areContactsOpen) {
-      this.dueS = Infinity;
-    } else if (this.dueS === Infinity || turn.nowS >= this.dueS) {
+      this.toggleS = Infinity;
+    } else if (this.toggleS === Infinity || turn.nowS >= this.toggleS) {
       this.level = !this.level;
       this.heartbeat.set(this.level);
-      this.dueS = turn.nowS + HEARTBEAT.toggleMs / 1000;
+      this.toggleS = turn.nowS + HEARTBEAT.toggleMs / 1000;
     }
+    next.dueS = this.toggleS;
   }
 }
 
