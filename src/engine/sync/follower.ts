@@ -4,6 +4,7 @@ import type { State } from '../status.js';
 import { type EventKind, type EventSink, emptyEvent } from './events.js';
 import { NO_INPUT } from './inputs.js';
 import { PlaySpeed } from './play-speed.js';
+import { countsAlike } from './rates.js';
 import type { Selector } from './selector.js';
 import { Steering } from './steering.js';
 import type { StepTime } from './step-time.js';
@@ -156,7 +157,9 @@ export class Follower {
       this.steering.advance(time);
       if (this.state === 'locked' && active?.line.epoch === this.activeEpoch)
         line.framesPerSecond = active.run.coastingFps;
-      if (this.jams) this.playSpeed.applyTo(line);
+      // MTC at a new rate first looks like the old one at another speed, which must not be run on with.
+      if (this.jams || (active && !countsAlike(active.line.rate, line.rate) && active.state === 'running'))
+        this.playSpeed.applyTo(line);
       if (this.jams) this.report('jam', line);
       this.state = state;
     }

@@ -13,6 +13,7 @@ const HARD_SHOWS = {
   'the offset changes while the engine is down': 760,
   'Art-Net steps ahead, and the step could be fitted as a speed': 1444,
   'Art-Net jumps twice within the frames that prove a jump': 1492,
+  'MTC changes rate, and the box freewheels until it can convert the new one': 1684,
 };
 
 it.each([...seeds, ...Object.values(HARD_SHOWS)])(
