@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-// What the decoder reads in white noise, and what it costs when it is fed periods of 128 samples as in the box.
+// What the decoder reads in white noise, and what it costs when it is fed periods of 240 samples (5 ms) as in the box.
 // Usage: node bench/decoder.mjs [SECONDS OF EACH SIGNAL]
 import { getHeapStatistics } from 'node:v8';
 import { LtcDecoder } from '../dist/engine/ltc/decoder.js';
@@ -9,7 +9,7 @@ import { labelToFrame } from '../dist/engine/timecode/label.js';
 
 const SAMPLE_RATE_HZ = 48_000;
 const FRAME_SAMPLES = 1920;
-const PERIOD_SAMPLES = 128;
+const PERIOD_SAMPLES = 240;
 const LEVEL = 0.125;
 const PASSES = 12;
 const seconds = Number(process.argv[2] ?? 60);

@@ -1,5 +1,6 @@
 // The LTC decoder. docs/decoding.md explains how the parts in decoding/ read a signal.
 import { InputError } from '../errors.js';
+import { Breather } from './decoding/breather.js';
 import { FrameReader } from './decoding/frame-reader.js';
 import { History, TINY } from './decoding/history.js';
 import { Judge } from './decoding/judge.js';
@@ -21,6 +22,7 @@ export class LtcDecoder {
   peak = -0;
   private readonly frame = emptyFrame();
   private readonly history: History;
+  private readonly breather: Breather;
   private readonly search: Search;
   private readonly reader: FrameReader;
   private readonly judge = new Judge((reading) => this.report(reading));
@@ -38,8 +40,9 @@ export class LtcDecoder {
       throw new InputError(`${sampleRateHz} Hz is not a sample rate that LTC can be read at`);
     }
     this.history = new History(sampleRateHz);
-    this.search = new Search(this.history, sampleRateHz);
-    this.reader = new FrameReader(this.history, this.search, this.judge, sampleRateHz);
+    this.breather = new Breather(this.history, sampleRateHz);
+    this.search = new Search(this.history, this.breather, sampleRateHz);
+    this.reader = new FrameReader(this.history, this.breather, this.search, this.judge, sampleRateHz);
     this.silence = new Float32Array(this.history.stepSamples);
   }
 
@@ -54,7 +57,7 @@ export class LtcDecoder {
       if (history.peak > this.peak) this.peak = history.peak;
       if (count < wanted) break;
       if (history.now >= reader.restUntil) this.searchOn();
-      else if (history.now >= reader.dueAt) reader.readOn();
+      else if (history.now >= reader.dueAt && this.breather.isOver) reader.readOn();
     }
   }
 
@@ -70,7 +73,7 @@ export class LtcDecoder {
     const { history, search, reader } = this;
     if (history.now === history.unbrokenSince) return;
     history.unbrokenUntil = history.now;
-    reader.stopCruising();
+    reader.settle();
     this.pad();
     this.pad();
     if (history.unbrokenUntil >= reader.restUntil && search.finish()) reader.changeClock();
@@ -103,10 +106,12 @@ export class LtcDecoder {
   private searchOn(): void {
     const { reader, judge } = this;
     reader.stopCruising();
-    if (this.search.step()) reader.changeClock();
-    reader.readOn();
-    const { start, end } = judge.latest;
-    if (this.history.now > end + OVERDUE_FRAMES * (end - start)) judge.stopWaiting();
+    if (this.breather.isOver) {
+      reader.readOn();
+      const { start, end } = judge.latest;
+      if (this.history.now > end + OVERDUE_FRAMES * (end - start)) judge.stopWaiting();
+    }
+    if (this.history.now >= reader.restUntil && this.search.step()) reader.changeClock();
   }
 
   private report(reading: Reading): void {

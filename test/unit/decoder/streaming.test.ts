@@ -57,6 +57,15 @@ describe('the decoder as a stream', () => {
     expect(frames[0].heardAt).toBeLessThanOrEqual(frames[1].endSample + 96);
   });
 
+  it.each([1, 3])('keeps up with a signal whose every frame needs a close look, at speed %d', (speed) => {
+    const take = makeTake({ speed, damage: [music(0), noise(12)], userBitsAt: (position) => position });
+    const { frames, play } = listener();
+    play(take.samples);
+    const lateFrames = frames.map((frame) => (frame.heardAt - frame.endSample) / (frame.endSample - frame.startSample));
+    expect(frames.length).toBeGreaterThan(0.9 * take.frames.length);
+    expect(Math.max(...lateFrames.slice(10))).toBeLessThan(2.5);
+  });
+
   it('reads the frames that touch both ends of the input, even if there is only one', () => {
     for (const count of [1, 2, 5]) {
       const read = decodeAll(makeTake({ from: 90_000, seconds: count / 25 }).samples);

@@ -56,6 +56,8 @@ export class CloseLook {
   private readonly slices: Slices;
   private readonly equaliser = new Equaliser();
   private readonly signs = new Float64Array(FRAME_EDGES);
+  /** A running sum of how far the edges' sizes are out, squared. */
+  private readonly squaresBefore = new Float64Array(FRAME_EDGES);
   private readonly plain = new Spread();
   private readonly fitted = new Spread();
   private readonly small = new Spread();
@@ -65,13 +67,20 @@ export class CloseLook {
     this.slices = new Slices(history);
   }
 
-  /** Sets the reading's `evidence`, `seen` and `worstMiss`. */
-  weigh(reading: Reading, shape: EdgeShape): void {
-    const { slices, equaliser, plain } = this;
+  /** The first half of the work. Returns whether the second is costly too, as it is if a filter must be fitted. */
+  prepare(reading: Reading, shape: EdgeShape): boolean {
+    const { slices, plain } = this;
     slices.cut(reading);
     this.takeSigns(reading.sizes);
     slices.findHits(reading, this.signs, shape === NARROW_STEP);
     plain.measure(reading.sizes, slices.hits, null);
+    if (plain.evenness < AMPLE_EVENNESS) this.equaliser.load(slices.values);
+    return plain.evenness < AMPLE_EVENNESS;
+  }
+
+  /** After `prepare`, sets the reading's `evidence`, `seen` and `worstMiss`. */
+  weigh(reading: Reading, shape: EdgeShape): void {
+    const { equaliser, plain } = this;
     if (plain.evenness < AMPLE_EVENNESS && this.fitsBetter(reading, shape)) {
       this.noiseGain = equaliser.noiseGain;
       this.weighEdges(reading, equaliser.sizes, this.fitted, shape);
@@ -94,7 +103,6 @@ export class CloseLook {
 
   private fitsBetter(reading: Reading, shape: EdgeShape): boolean {
     const { slices, equaliser, fitted } = this;
-    equaliser.load(slices.values);
     let fits = 0;
     do {
       equaliser.fit(this.signs);
@@ -131,12 +139,13 @@ export class CloseLook {
   /** Interference may come and go within a frame, as when a note is struck. */
   private doubtRoughStretches({ evidence }: Reading, sizes: Float64Array, { mean, variance }: Spread): void {
     const { hits } = this.slices;
+    const { squaresBefore } = this;
+    for (let k = 1; k < WORD_BITS; k++) {
+      squaresBefore[k + 1] = squaresBefore[k] + (hits[k] === 0 ? (Math.abs(sizes[k]) - mean) ** 2 : 0);
+    }
     for (let k = 0; k < WORD_BITS; k++) {
       const first = Math.max(1, Math.min(k - (STRETCH_EDGES >> 1), WORD_BITS - STRETCH_EDGES));
-      let squares = 0;
-      for (let i = first; i < first + STRETCH_EDGES; i++)
-        if (hits[i] === 0) squares += (Math.abs(sizes[i]) - mean) ** 2;
-      const roughness = squares / (STRETCH_EDGES * variance);
+      const roughness = (squaresBefore[first + STRETCH_EDGES] - squaresBefore[first]) / (STRETCH_EDGES * variance);
       if (roughness > ROUGH_RATIO) evidence[k] /= roughness;
     }
   }

@@ -1,6 +1,7 @@
 // Takes each frame that the search's clock passes through the steps of reading it, and hands it to the judge.
 import { WORD_BITS } from '../word.js';
 import { EDGE_MASK, SPIKE, WIDE_STEP } from './bit-clock.js';
+import type { Breather } from './breather.js';
 import { CloseLook } from './close-look.js';
 import { Cruise } from './cruise.js';
 import { FENCE, FRAME, Framer } from './framer.js';
@@ -44,12 +45,15 @@ export class FrameReader {
   private readonly lagMeter: LagMeter;
   private readonly noiseMeter: NoiseMeter;
   private isCruising = false;
+  /** The frame in hand has had half of its close look. */
+  private isHalfWeighed = false;
   private awaitsFence = false;
   private framesSinceNoise = 0;
   private framesOfClock = 0;
 
   constructor(
     private readonly history: History,
+    private readonly breather: Breather,
     private readonly search: Search,
     private readonly judge: Judge,
     private readonly sampleRateHz: number,
@@ -65,22 +69,30 @@ export class FrameReader {
   get hasMoreToFlush(): boolean {
     const { clock } = this.search;
     const bitsPastEnd = (clock.time - this.history.unbrokenUntil) / (2 * clock.halfBit);
-    return clock.running && bitsPastEnd - this.framer.edgesWaiting < FLUSH_BITS;
+    return this.isHalfWeighed || (clock.running && bitsPastEnd - this.framer.edgesWaiting < FLUSH_BITS);
   }
 
   /** The search has found another clock. */
   changeClock(): void {
     this.framer.start(this.search.clock, this.search.edgesHeld);
     this.lagMeter.reset();
-    this.framesOfClock = 0;
+    this.framesOfClock = this.dueAt = 0;
     this.awaitsFence = false;
   }
 
   /** Reads at most one frame, so that catching up with the past is spread over several steps. */
   readOn(): void {
-    if (this.isCruising && this.cruiseOn()) return;
+    if (this.isHalfWeighed) this.finishCloseLook();
+    else if (!this.isCruising || !this.cruiseOn()) {
+      this.stopCruising();
+      if (this.search.clock.running) this.followClock();
+    }
+  }
+
+  /** Leaves nothing in hand, so that the search may change the clock at once. */
+  settle(): void {
+    if (this.isHalfWeighed) this.finishCloseLook();
     this.stopCruising();
-    if (this.search.clock.running) this.followClock();
   }
 
   /** Brings the clock, which stands still during a cruise, up to the end of the latest frame. */
@@ -114,16 +126,21 @@ export class FrameReader {
     clock.follow(EDGE_MASK - 2 * WORD_BITS - framer.edgesWaiting);
     let event = framer.advance();
     if (event === FENCE) {
-      if (this.awaitsFence) {
-        judge.latest.isFenced = framer.isFenced(true);
-        judge.release();
-      }
+      if (this.awaitsFence) this.judgeFence(judge.latest);
       event = framer.advance();
     }
     if (event === FRAME) this.readFrame();
     if (this.isCruising) this.awaitCruisedFrame(judge.latest);
+    else if (this.isHalfWeighed) this.dueAt = 0;
     // A little early, in case the speed is rising.
     else this.dueAt = clock.time + 1.8 * clock.halfBit * (Math.min(LOOK_BITS, framer.edgesToEvent) - 1);
+  }
+
+  private judgeFence(reading: Reading): void {
+    const wasProven = reading.isProven;
+    reading.isFenced = this.framer.isFenced(true);
+    this.judge.release();
+    if (reading.isProven && !wasProven && reading.link === UNLINKED) this.restAfter(reading);
   }
 
   private readFrame(): void {
@@ -133,17 +150,11 @@ export class FrameReader {
     this.awaitsFence = false;
     reading.load(clock, framer.frameEnd, framer.reverse);
     if (!this.isNewAndWhole(reading) || !(reading.evenness > LEAST_EVENNESS)) return;
-    const isPlain = judge.isPlain();
-    if (!isPlain && clock.shape === SPIKE && clock.isOnSteps(framer.frameEnd - WORD_BITS, WORD_BITS)) {
-      clock.running = false;
-      return;
-    }
-    if (!isPlain) this.weigh(reading);
-    this.lagMeter.measure(reading);
-    this.timer.place(reading);
-    this.awaitsFence = reading.reverse;
-    this.submit(reading, isPlain);
-    this.isCruising = isPlain && this.mayCruiseAfter(reading) && this.cruise.suits(previous, reading);
+    if (judge.isPlain()) {
+      this.placeAndSubmit(reading, true);
+      this.isCruising = this.mayCruiseAfter(reading) && this.cruise.suits(previous, reading);
+    } else if (clock.shape === SPIKE && clock.isOnSteps(framer.frameEnd - WORD_BITS, WORD_BITS)) clock.running = false;
+    else this.weigh(reading);
   }
 
   /** The search needs the clock, so it must rest for all of the next frame. */
@@ -155,11 +166,30 @@ export class FrameReader {
 
   private weigh(reading: Reading): void {
     reading.weigh();
-    if (this.judge.consider()) return;
+    if (this.judge.consider()) this.placeAndSubmit(reading, false);
+    else {
+      this.isHalfWeighed = this.closeLook.prepare(reading, this.search.clock.shape);
+      if (this.isHalfWeighed) this.breather.take(reading.end - reading.start);
+      else this.finishCloseLook();
+    }
+  }
+
+  private finishCloseLook(): void {
+    const reading = this.judge.next;
+    this.isHalfWeighed = false;
     this.closeLook.weigh(reading, this.search.clock.shape);
     this.judge.consider();
     this.search.isClockDoubted = !reading.isValid || reading.dissenters > 0;
     reading.isFenced = !reading.reverse && this.framer.isFenced(false);
+    this.breather.take(reading.end - reading.start);
+    this.placeAndSubmit(reading, false);
+  }
+
+  private placeAndSubmit(reading: Reading, isPlain: boolean): void {
+    this.lagMeter.measure(reading);
+    this.timer.place(reading);
+    this.awaitsFence = reading.reverse;
+    this.submit(reading, isPlain);
   }
 
   private submit(reading: Reading, isPlain: boolean): void {

@@ -1,5 +1,7 @@
 // Looks for LTC at every speed. A guessed clock is run back through the past, and is believed if it finds a sync word.
+import { WORD_BITS } from '../word.js';
 import { BitClock, EDGE_MASK, type EdgeShape, NARROW_STEP, SPIKE, WIDE_STEP } from './bit-clock.js';
+import type { Breather } from './breather.js';
 import { ClockGuess } from './clock-guess.js';
 import { EdgeFinder } from './edge-finder.js';
 import { isSync } from './framer.js';
@@ -52,6 +54,7 @@ export class Search {
 
   constructor(
     private readonly history: History,
+    private readonly breather: Breather,
     sampleRateHz: number,
   ) {
     this.clock = new BitClock(history);
@@ -69,12 +72,13 @@ export class Search {
   step(): boolean {
     this.silentSteps = this.history.peak > SILENCE ? 0 : Math.min(SILENT_STEPS, this.silentSteps + 1);
     if (this.silentSteps === SILENT_STEPS) return false;
-    if (this.isClockDoubted) return this.tryOtherPhase();
+    const { isOver: mayTry } = this.breather;
+    if (this.isClockDoubted && mayTry) return this.tryOtherPhase();
     const { finders } = this;
     for (let i = 0; i < finders.length; i++) {
       const finder = finders[this.nextFinder];
       if (++this.nextFinder === finders.length) this.nextFinder = 0;
-      if (this.history.now >= finder.dueAt && finder.scan(this.guess)) return this.tryGuess();
+      if (this.history.now >= finder.dueAt && finder.scan(this.guess)) return mayTry && this.tryGuess();
     }
     return false;
   }
@@ -108,6 +112,7 @@ export class Search {
     if (!guess.spikes && this.isFollowed(WIDE_STEP) && this.clockEvenness() > AMPLE_EVENNESS) return false;
     const shape = this.shapeToTry();
     if (this.isFollowed(shape) || this.glance(shape) < LEAST_EVENNESS) return false;
+    this.breather.take(2 * WORD_BITS * guess.halfBit);
     return this.lookBack(shape) && this.takeOver();
   }
 
