@@ -1,37 +1,23 @@
-// The command line's frame: finds the commands, and turns what they throw into one line and an exit status.
+// The command line's frame: runs a command, and turns what it throws into one line and an exit status.
+import { readFileSync } from 'node:fs';
 import type * as commander from 'commander';
 import { InputError, messageOf } from '../../engine/errors.js';
 import { Command, CommanderError } from './commander.js';
 
-/** Each file in commands/ is the command of that name, and exports this. */
-interface CommandModule {
-  define(command: commander.Command): void;
-}
-
-// Importing the module would also load its promise and stream halves.
-const { readdirSync, readFileSync } = process.getBuiltinModule('node:fs');
+/** By name, what the files in commands/ export. */
+export type Commands = Record<string, { define(command: commander.Command): void }>;
 
 const EXIT_FAILURE = 1;
 const EXIT_BAD_INPUT = 2;
 
-function commandNames(): string[] {
-  const files = readdirSync(new URL('./commands/', import.meta.url));
-  return files.filter((file) => file.endsWith('.js')).map((file) => file.slice(0, -'.js'.length));
-}
-
-async function buildProgram(requested: string | undefined): Promise<commander.Command> {
+function buildProgram(commands: Commands): commander.Command {
   const { version } = JSON.parse(readFileSync(new URL('../../../package.json', import.meta.url), 'utf8'));
   const program = new Command('timekeeper')
     .description('Reads, regenerates, chases, jam-syncs and generates timecode.')
     .version(version)
     .enablePositionalOptions()
     .exitOverride();
-  const names = commandNames();
-  // Loading one command alone keeps the start quick.
-  for (const name of requested !== undefined && names.includes(requested) ? [requested] : names) {
-    const module: CommandModule = await import(`./commands/${name}.js`);
-    module.define(program.command(name));
-  }
+  for (const [name, { define }] of Object.entries(commands)) define(program.command(name));
   return program;
 }
 
@@ -41,13 +27,13 @@ function report(error: unknown): number {
   return error instanceof InputError ? EXIT_BAD_INPUT : EXIT_FAILURE;
 }
 
-export async function runProgram(args: string[]): Promise<void> {
+export async function runProgram(args: string[], loadCommands: () => Promise<Commands>): Promise<void> {
   // A reader such as `head` that closes the pipe has all that it wants.
   process.stdout.on('error', (error: NodeJS.ErrnoException) =>
     process.exit(error.code === 'EPIPE' ? 0 : report(error)),
   );
   try {
-    await (await buildProgram(args[0])).parseAsync(args, { from: 'user' });
+    await buildProgram(await loadCommands()).parseAsync(args, { from: 'user' });
   } catch (error) {
     process.exitCode = report(error);
   }
