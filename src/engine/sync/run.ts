@@ -37,12 +37,13 @@ export class Run {
     return this.count >= this.tuning.confirmations && last.atS - this.firstS >= TUNING.bunchedShare * nominalS;
   }
 
-  /** Whether its speed is more likely made by a step among its few points than by the source. */
+  /** Whether there is probably a step among its few points. */
   get isRagged(): boolean {
     const { fit, last } = this;
     const isOffSpeed = Math.abs(fit.framesPerSecond / last.framesPerSecond - 1) > TUNING.raggedSpeedShare;
+    const scatterFrames = fit.jitterS * Math.abs(last.framesPerSecond);
     return (
-      !this.tuning.measuresSpeed && isOffSpeed && fit.jitterS * Math.abs(last.framesPerSecond) > TUNING.raggedFrames
+      !this.tuning.measuresSpeed && scatterFrames > (isOffSpeed ? TUNING.raggedOffSpeedFrames : TUNING.raggedFrames)
     );
   }
 

@@ -42,37 +42,49 @@ export class SourceFit implements Passing {
     this.steadyFromFrame = point.frame;
     this.skippedLast = false;
     this.misfits = 0;
-    this.add(point);
+    this.sigmaS = Math.max(this.tuning.jitterS, TUNING.minJitterS);
+    this.meter.add(point);
+    this.fitTo(point);
   }
 
   add(point: Readonly<Passing>): void {
-    if (this.tuning.jitterS === 0) {
-      this.takeAsExact(point);
-      return;
-    }
     this.meter.add(point);
+    const verdict = this.tuning.jitterS === 0 ? 'fits' : this.judge(point);
+    if (verdict === 'step') this.start(point, this.tuning.measuresSpeed ? 0 : TUNING.heldSpeedPoints);
+    else if (verdict === 'fits') this.fitTo(point);
+  }
+
+  private judge(point: Readonly<Passing>): 'fits' | 'outlier' | 'step' {
     const surpriseS = point.atS - this.atS - (point.frame - this.frame) / this.framesPerSecond;
-    const isOutlier = this.meter.settled && Math.abs(surpriseS) > TUNING.outlierSigmas * this.sigmaS;
+    const isFarOff = Math.abs(surpriseS) > TUNING.outlierSigmas * this.sigmaS;
+    const isOutlier = this.meter.settled && isFarOff;
     // After a stall, late messages catch up, each less late than the last. A real change persists or grows.
     const catchesUp = surpriseS > 0 && surpriseS < 0.98 * this.lastSurpriseS - this.sigmaS;
-    if (
-      isOutlier &&
-      this.skippedLast &&
-      !catchesUp &&
-      Math.abs(surpriseS * this.framesPerSecond) > TUNING.phaseStepFrames
-    ) {
-      this.start(point, this.tuning.measuresSpeed ? 0 : TUNING.heldSpeedPoints);
-      return;
-    }
+    const isSure = this.skippedLast ? isOutlier && !catchesUp : isFarOff && this.isYoungAndCoarse;
+    if (isSure && Math.abs(surpriseS * this.framesPerSecond) > TUNING.phaseStepFrames) return 'step';
     // While the source is changing speed, every point surprises, and none may be left out.
     this.skippedLast = isOutlier && (!this.skippedLast || catchesUp) && this.steadyFrames >= TUNING.steadyFrames;
     this.lastSurpriseS = surpriseS;
     this.sigmaS = Math.max(this.meter.jitterS, TUNING.minJitterS);
-    if (this.skippedLast) return;
+    return this.skippedLast ? 'outlier' : 'fits';
+  }
+
+  private fitTo(point: Readonly<Passing>): void {
+    if (this.tuning.jitterS === 0) {
+      this.takeAsExact(point);
+      return;
+    }
     for (let i = 0; i < this.lines.length; i++) this.lines[i].add(point);
     if (this.heldPoints > 0) this.takePlace(point);
     else this.takeLine(this.longestAgreeingLine(), point);
     this.updateSteady(point);
+  }
+
+  /** Such a fit cannot leave a point out and wait for the next, and one step would rule its slope for long. */
+  private get isYoungAndCoarse(): boolean {
+    const { tuning, steadyFrames } = this;
+    const isCoarse = !tuning.measuresSpeed && tuning.stepFrames >= 1;
+    return isCoarse && steadyFrames >= tuning.confirmations - 1 && steadyFrames < TUNING.steadyFrames;
   }
 
   private takePlace(point: Readonly<Passing>): void {

@@ -64,9 +64,10 @@ export const TUNING = {
   latestLabelFrames: 2.3,
   /** Observations that took less than this share of their nominal time came in one burst, and show no phase. */
   bunchedShare: 0.1,
-  /** A new run this far off speed, with this much scatter, probably has a second jump in it. */
+  /** A new run with this much scatter probably has a second jump in it. Less will do if it is this far off speed. */
+  raggedFrames: 0.35,
+  raggedOffSpeedFrames: 0.08,
   raggedSpeedShare: 0.1,
-  raggedFrames: 0.08,
   /** How far a frame may be from where its own speed and the last one's put it: at once, and for each frame between. */
   spliceFrames: 0.01,
   spliceShare: 0.002,

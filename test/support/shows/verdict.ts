@@ -42,6 +42,9 @@ function justifies(show: Show, player: Player, index: number, sent: Sent) {
   const aloneS = Math.max(0, atS - stretch.toS);
   // After a sudden change of pace, the count is between the old pace and the new until the box has measured it.
   const paceChange = next?.fromS === stretch.toS ? Math.abs(next.framesPerSecond - stretch.framesPerSecond) : 0;
+  // If the new pace is cut short, the box runs on at it without ever learning what else changed.
+  const isCutShort =
+    next !== undefined && next.toS - stretch.toS < 0.25 && player.history.at(index + 2)?.fromS !== next.toS;
   const deafS = show.deafSpells
     .filter(({ fromS, lengthS }) => fromS < atS && fromS + lengthS > stretch.toS)
     .reduce((sumS, { lengthS }) => sumS + lengthS, 0);
@@ -52,7 +55,7 @@ function justifies(show: Show, player: Player, index: number, sent: Sent) {
     player.resolutionFrames +
     backToPlay +
     0.05 * aloneS * Math.abs(stretch.speed) +
-    paceChange * Math.min(aloneS, 0.2 + deafS);
+    paceChange * (isCutShort ? aloneS : Math.min(aloneS, 0.2 + deafS));
   // Off speed, 29.97 cannot be told from 30.
   const wasOffSpeed = show.players.some(({ history }) =>
     history.some((s) => (s.fromS < atS && Math.abs(s.speed) % 1 !== 0) || s.speed === 2),

@@ -14,6 +14,7 @@ const HARD_SHOWS = {
   'Art-Net steps ahead, and the step could be fitted as a speed': 1444,
   'Art-Net jumps twice within the frames that prove a jump': 1492,
   'MTC changes rate, and the box freewheels until it can convert the new one': 1684,
+  'Art-Net steps just after a lock': 2021,
 };
 
 it.each([...seeds, ...Object.values(HARD_SHOWS)])(
