@@ -1,11 +1,12 @@
 import { type LtcFileOptions, planLtcFile, renderLtcFile } from '../../src/index.js';
+import { layOutLtcFile } from '../../src/media/ltc-file/plan.js';
 import { packChunk, riffOpening } from '../../src/media/wav/header.js';
 
 /** A whole LTC file in memory, and the samples of each of its channels. */
 export function ltcFile(options: LtcFileOptions) {
   const plan = planLtcFile(options);
   const bytes = Buffer.concat(Array.from(renderLtcFile(plan), (block) => Buffer.from(block)));
-  const { bits, channels } = plan.format;
+  const { bits, channels } = layOutLtcFile(options).format;
   const width = { 16: 2, 24: 3, '32f': 4 }[bits];
   const data = bytes.subarray(bytes.indexOf('data', bytes.indexOf('</BWFXML>')) + 8);
   const sampleAt = (at: number) =>

@@ -1,10 +1,13 @@
 import { expect, test } from 'vitest';
 import { parseDate } from '../../src/engine/ltc/user-bits.js';
 import { readBatch } from '../../src/media/ltc-file/batch.js';
+import { layOutLtcFile } from '../../src/media/ltc-file/plan.js';
 
 const outline = (text, defaults?) =>
   readBatch(text, defaults).jobs.map(({ name, plan }) =>
-    [name, `${plan.start}`, plan.start.rate.name, plan.seconds, plan.format.sampleRate].join(' '),
+    [name, `${plan.start}`, plan.start.rate.name, plan.seconds, layOutLtcFile(plan.options).format.sampleRate].join(
+      ' ',
+    ),
   );
 
 test.each([

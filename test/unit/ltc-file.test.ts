@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { LtcDecoder, LtcEncoder, planLtcFile, Timecode } from '../../src/index.js';
 import { formatBytes } from '../../src/media/byte-size.js';
+import { layOutLtcFile } from '../../src/media/ltc-file/plan.js';
 import { libltcReader, noLibltc } from '../support/libltc-reader.js';
 import { ltcFile } from '../support/ltc-files.js';
 import { needs } from '../support/needs.js';
@@ -119,7 +120,7 @@ test.each([
 ])('%s at %s with a pre-roll of %s opens at %s', (start, rate, preroll, first) => {
   const plan = planLtcFile({ start, rate, preroll, duration: '25f' });
   expect([`${plan.first}`, `${plan.last}`]).toEqual([first, `${plan.start.next(24)}`]);
-  expect(`${Timecode.fromSamples(plan.format.bext.timeReference, 48000, rate)}`).toBe(first);
+  expect(`${Timecode.fromSamples(layOutLtcFile(plan.options).format.bext.timeReference, 48000, rate)}`).toBe(first);
 });
 
 test('the size is known beforehand, and a length under a frame gives one frame', () => {

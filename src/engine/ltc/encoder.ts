@@ -5,7 +5,7 @@ import { WORD_BITS, WORD_BYTES } from './word.js';
 const CELLS = 2 * WORD_BITS;
 const CHUNK_SAMPLES = 2048;
 
-export const STANDARD_RISE_TIME_S = 40e-6;
+const STANDARD_RISE_TIME_S = 40e-6;
 
 /** Fills in the ten bytes of the word at a whole position. It is asked once each time the head enters a word. */
 export type WordSource = (frame: number, bytes: Uint8Array) => void;

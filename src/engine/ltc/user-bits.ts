@@ -19,9 +19,9 @@ const MJD_OF_1970 = 40_587;
 const MJD_FLAG = 0x8000_0000;
 const USER_DEFINED_ZONE = 0x38;
 
-export const toBcd = (value: number): number => (Math.floor(value / 10) << 4) | (value % 10);
+const toBcd = (value: number): number => (Math.floor(value / 10) << 4) | (value % 10);
 /** NaN if a digit is not decimal. */
-export const fromBcd = (byte: number): number =>
+const fromBcd = (byte: number): number =>
   (byte & 15) > 9 || byte > 0x99 ? Number.NaN : 10 * (byte >> 4) + (byte & 15);
 
 function zoneTable(): Map<number, number> {
@@ -39,7 +39,7 @@ const ZONE_MINUTES = zoneTable();
 const ZONE_CODES = new Map([...ZONE_MINUTES].map(([code, minutes]) => [minutes, code]));
 
 /** Whether ST 309 has a code for this offset from UTC. Nepal's +5:45, for one, has none. */
-export function hasZoneCode(zoneMinutes: number): boolean {
+function hasZoneCode(zoneMinutes: number): boolean {
   return ZONE_CODES.has(zoneMinutes);
 }
 

@@ -9,7 +9,7 @@ import { correctPolarity, emptyWord, flagBitsOf, packWord } from './word.js';
  */
 export type HighRateMode = 'pairs' | 'duplicated' | 'cycled';
 
-export function framesPerWord(rate: Rate, mode: HighRateMode): number {
+function framesPerWord(rate: Rate, mode: HighRateMode): number {
   return rate.base > 30 && mode === 'pairs' ? 2 : 1;
 }
 

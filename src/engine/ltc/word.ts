@@ -6,6 +6,10 @@ export const WORD_BYTES = 10;
 /** Bits 64 to 79, bit 64 lowest. */
 export const SYNC_WORD = 0xbffc;
 
+/** The polarity bit is bit 27, or bit 59 at 25 fps. This is its place in its byte. */
+export const POLARITY_BIT = 0x08;
+const polarityByte = (base: number): number => (base === 25 ? 7 : 3);
+
 /** What one LTC word says. */
 export interface LtcWord extends Label {
   drop: boolean;
@@ -56,7 +60,11 @@ export function hasOddParity(bytes: Uint8Array, count = WORD_BYTES): boolean {
 
 /** Sets the polarity bit so that the count of zeros is even, and every frame opens with the same edge. */
 export function correctPolarity(bytes: Uint8Array, base: number): void {
-  if (hasOddParity(bytes)) bytes[base === 25 ? 7 : 3] ^= 8;
+  if (hasOddParity(bytes)) bytes[polarityByte(base)] ^= POLARITY_BIT;
+}
+
+export function clearPolarity(bytes: Uint8Array, base: number): void {
+  bytes[polarityByte(base)] &= ~POLARITY_BIT;
 }
 
 /** Reads the first eight bytes. Returns false if a units digit is not decimal; ranges are for the caller to judge. */

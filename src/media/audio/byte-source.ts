@@ -6,8 +6,6 @@ import { InputError } from '../../engine/errors.js';
 import { unreadable } from '../file-errors.js';
 import type { ByteSource } from './bytes.js';
 
-export type { ByteSource };
-
 /** Up to `length` bytes from `position`. The caller bounds `length`. */
 export async function readBytes(source: ByteSource, position: number, length: number): Promise<Buffer> {
   const bytes = Buffer.alloc(length);

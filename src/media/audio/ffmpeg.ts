@@ -6,7 +6,8 @@ import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { InputError } from '../../engine/errors.js';
 import type { AudioReader } from './audio-reader.js';
-import { type ByteSource, PipeSource, readBytes } from './byte-source.js';
+import { PipeSource, readBytes } from './byte-source.js';
+import type { ByteSource } from './bytes.js';
 import { isWave } from './riff.js';
 import { openWav } from './wav-reader.js';
 

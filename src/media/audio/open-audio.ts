@@ -2,7 +2,8 @@ import { createReadStream, statSync } from 'node:fs';
 import { InputError } from '../../engine/errors.js';
 import { unreadable } from '../file-errors.js';
 import type { AudioReader } from './audio-reader.js';
-import { type ByteSource, FileSource, PipeSource, readBytes } from './byte-source.js';
+import { FileSource, PipeSource, readBytes } from './byte-source.js';
+import type { ByteSource } from './bytes.js';
 import { isWave } from './riff.js';
 import { openWav } from './wav-reader.js';
 

@@ -1,5 +1,6 @@
 // Walks the chunks of a WAV, Broadcast WAV or RF64 file. No size in the file is trusted.
 import { InputError } from '../../engine/errors.js';
+import { MAX_RIFF_SIZE } from '../wav/header.js';
 import { type ByteSource, charactersOf, readView } from './bytes.js';
 
 export interface Chunk {
@@ -13,9 +14,8 @@ export interface Chunk {
   readonly declaredBytes: number;
 }
 
-export const CHUNK_HEADER_BYTES = 8;
+const CHUNK_HEADER_BYTES = 8;
 const FORM_HEADER_BYTES = 12;
-const SIZE_ELSEWHERE = 0xffff_ffff;
 /** Programs that write WAV to a pipe cannot know its length, and claim nothing or at least this much. */
 const ENDLESS_BYTES = 0x7fff_0000;
 const MAX_CHUNKS = 10_000;
@@ -53,7 +53,7 @@ async function audioBytes(source: ByteSource, bodyOffset: number, declared: numb
   const available = source.sizeBytes - bodyOffset;
   if (declared >= available) return available;
   const next = await nextChunkOffset(source, bodyOffset, declared);
-  const isLastInForm = declared === 0 || formEnd <= next || source.sizeBytes > SIZE_ELSEWHERE;
+  const isLastInForm = declared === 0 || formEnd <= next || source.sizeBytes > MAX_RIFF_SIZE;
   if (!isLastInForm || next + CHUNK_HEADER_BYTES > source.sizeBytes || (await fitsChunk(source, next))) return declared;
   const isTag = /^(ID3|TAG)/.test(charactersOf(await readView(source, next, 3)));
   return isTag ? declared : available;
@@ -70,7 +70,7 @@ export async function* walkChunks(source: ByteSource): AsyncGenerator<Chunk> {
     if (!header) return;
     const { id } = header;
     const bodyOffset = position + CHUNK_HEADER_BYTES;
-    const isLong = id === 'data' && header.bytes === SIZE_ELSEWHERE;
+    const isLong = id === 'data' && header.bytes === MAX_RIFF_SIZE;
     const declaredBytes: number = isLong ? (longAudioBytes ?? header.bytes) : header.bytes;
     const sizeBytes: number =
       id === 'data'

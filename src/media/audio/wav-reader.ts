@@ -1,4 +1,5 @@
 import { InputError } from '../../engine/errors.js';
+import { MAX_RIFF_SIZE } from '../wav/header.js';
 import type { AudioReader } from './audio-reader.js';
 import { type ByteSource, readView } from './bytes.js';
 import { type Chunk, walkChunks } from './riff.js';
@@ -71,7 +72,7 @@ class WavReader implements AudioReader {
     const { declaredBytes } = this.audio;
     if (foundBytes === declaredBytes) return;
     const seconds = (bytes: number): string => `${(bytes / this.strideBytes / this.sampleRateHz).toFixed(2)} s`;
-    const isCutShort = foundBytes < declaredBytes && declaredBytes !== 0xffff_ffff;
+    const isCutShort = foundBytes < declaredBytes && declaredBytes !== MAX_RIFF_SIZE;
     const fault = isCutShort
       ? `is cut short (its header promises ${seconds(declaredBytes)})`
       : 'has a header that was never finished';

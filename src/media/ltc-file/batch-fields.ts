@@ -42,7 +42,7 @@ export function fieldOf(key: string): Field | undefined {
 }
 
 /** A decimal point or comma, a typographic minus, and the column's own unit are all allowed. */
-export function parseNumber(text: string, what: string, unit = /^$/): number {
+function parseNumber(text: string, what: string, unit = /^$/): number {
   const plain = text
     .replace(unit, '')
     .trim()
@@ -60,6 +60,9 @@ export function parseSampleRate(text: string): number {
   const value = parseNumber(ungrouped, 'sample rate', /k?(hz)?$/i);
   return value < 1000 ? Math.round(value * 1000) : value;
 }
+
+export const parseLevel = (text: string): number => parseNumber(text, 'level', /db(fs)?$/i);
+export const parseRiseTime = (text: string): number => parseNumber(text, 'rise time', /[uµμ]s$/i);
 
 export function parseChannel(text: string): number {
   return parseNumber(
@@ -113,14 +116,14 @@ export function optionsOfRow(row: Row, defaults: Partial<LtcFileOptions>): LtcFi
     preroll: time('preroll') ?? withUnit(time('prerollSeconds'), 's'),
     sampleRate: read('sampleRate', parseSampleRate),
     bits: read('bits', parseBits),
-    level: read('level', (text) => parseNumber(text, 'level', /db(fs)?$/i)),
+    level: read('level', parseLevel),
     userBits: row.get('userBits'),
     text: row.get('text'),
     date: read('date', (text) => `${plainDate(text)} ${row.get('zone') ?? ''}`.trim()),
     channels: read('channels', parseChannel),
     ltcChannel: read('ltcChannel', parseChannel),
     highRate: row.get('highRate')?.toLowerCase() as HighRateMode | undefined,
-    riseTimeUs: read('riseTimeUs', (text) => parseNumber(text, 'rise time', /[uµμ]s$/i)),
+    riseTimeUs: read('riseTimeUs', parseRiseTime),
   };
   const ownUserBits =
     (given.userBits ?? given.text ?? given.date) ? { userBits: undefined, text: undefined, date: undefined } : {};

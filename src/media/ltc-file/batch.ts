@@ -7,7 +7,7 @@ import { type Field, fieldOf, optionsOfRow } from './batch-fields.js';
 import { wavName } from './names.js';
 import { type LtcFileOptions, type LtcFilePlan, planLtcFile } from './plan.js';
 
-export interface BatchJob {
+interface BatchJob {
   /** A plain file name, with no folder. */
   name: string;
   plan: LtcFilePlan;

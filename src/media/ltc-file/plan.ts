@@ -7,7 +7,7 @@ import { parseLength, parseStart, rateForStart } from '../../engine/timecode/job
 import { framesPerDay, frameToLabel, isDroppedLabel, labelToFrame, wrapFrame } from '../../engine/timecode/label.js';
 import type { RateLike } from '../../engine/timecode/rate.js';
 import { Timecode, type TimecodeLike } from '../../engine/timecode/timecode.js';
-import { type WavBits, type WavFormat, wavFileBytes } from '../wav/header.js';
+import { type WavBits, type WavOutputFormat, wavFileBytes } from '../wav/header.js';
 import { speedText, speedXml } from '../wav/speed.js';
 
 export interface LtcFileOptions extends LtcContent, LtcSignal {
@@ -41,9 +41,14 @@ export interface LtcFilePlan {
   readonly bytes: number;
   /** A name that says what the file holds. */
   readonly fileName: string;
-  readonly format: WavFormat;
   /** What the plan was made from, with the rate settled. */
   readonly options: Readonly<LtcFileOptions>;
+}
+
+/** A plan, with what only the file's writer needs. */
+export interface LtcFileLayout {
+  readonly plan: LtcFilePlan;
+  readonly format: WavOutputFormat;
   /** `first` as a count of frames from the start's own midnight, so below zero on the day before. */
   readonly firstFrame: number;
 }
@@ -88,8 +93,37 @@ function frameBefore(start: Timecode, preroll: TimecodeLike): number {
   return frame + Math.floor(labels / framesPerDay(counting)) * framesPerDay(rate);
 }
 
+function wavFormatOf(options: LtcFileOptions, first: Timecode, sampleRate: number): WavOutputFormat {
+  // Rounded up, so that the frame which holds the time reference is the first frame.
+  const timeReference = first.toSamples(sampleRate, 'ceil');
+  const description = `LTC from ${first}\r\n${speedText(first.rate)}\r\n`;
+  return {
+    sampleRate,
+    bits: parseBits(options.bits ?? 16),
+    channels: checkChannels(options),
+    bext: { description, originator: 'TimeKeeper', timeReference },
+    ixml: speedXml(first.rate, timeReference, sampleRate),
+  };
+}
+
+function fileNameOf(start: Timecode, duration: Timecode, { sampleRate, bits }: WavOutputFormat): string {
+  const length = duration.exactSeconds.denominator === 1n ? duration.convert(1) : duration.round('away');
+  const facts = [
+    start.format().replace(/[:;]/g, '-'),
+    `${start.rate.name}fps`.replace('/', '-').replace('dffps', 'df'),
+    length.format('units').replace(/ /g, ''),
+    `${sampleRate}Hz`,
+    bits === '32f' ? 'float' : `${bits}bit`,
+  ];
+  return `LTC_${facts.join('_')}.wav`;
+}
+
 /** Checks the options, and throws an InputError for any that cannot be met. */
 export function planLtcFile(options: LtcFileOptions): LtcFilePlan {
+  return layOutLtcFile(options).plan;
+}
+
+export function layOutLtcFile(options: LtcFileOptions): LtcFileLayout {
   const rate = rateForStart(options.rate, options.start);
   const tape = new LtcTape(rate, options, options.highRate);
   const sampleRate = tape.checkSampleRate(options.sampleRate ?? 48_000);
@@ -110,33 +144,16 @@ export function planLtcFile(options: LtcFileOptions): LtcFilePlan {
   const samplesPerBit = sampleRate / tape.wordsPerSecond / WORD_BITS;
   const samples =
     length.toSamples(sampleRate, 'ceil') + (samplesPerBit < SHORT_BIT_SAMPLES ? Math.ceil(samplesPerBit) : 0);
-  // Rounded up, so that the frame which holds the time reference is the first frame.
-  const timeReference = first.toSamples(sampleRate, 'ceil');
-  const bits = parseBits(options.bits ?? 16);
-  const format: WavFormat = {
-    sampleRate,
-    channels: checkChannels(options),
-    bits,
-    bext: { description: `LTC from ${first}\r\n${speedText(rate)}\r\n`, originator: 'TimeKeeper', timeReference },
-    ixml: speedXml(rate, timeReference, sampleRate),
-  };
-  const facts = [
-    start.format().replace(/[:;]/g, '-'),
-    `${rate.name}fps`,
-    (duration.exactSeconds.denominator === 1n ? duration.convert(1) : duration.round('away')).format('units'),
-    `${sampleRate}Hz`,
-    `${bits}bit`,
-  ];
-  return {
+  const format = wavFormatOf(options, first, sampleRate);
+  const plan = {
     start,
     first,
     last: first.next(length.frames - 1).wrap(),
     seconds: samples / sampleRate,
     samples,
     bytes: wavFileBytes(format, samples),
-    fileName: `LTC_${facts.join('_').replace(/ /g, '').replace('/', '-').replace('dffps', 'df').replace('32fbit', 'float')}.wav`,
-    format,
+    fileName: fileNameOf(start, duration, format),
     options: { ...options, rate },
-    firstFrame,
   };
+  return { plan, format, firstFrame };
 }

@@ -8,7 +8,7 @@ import { Fraction } from '../../engine/timecode/fraction.js';
 import { speedOf } from '../../engine/timecode/rate.js';
 import { BYTES_PER_SAMPLE, bytesPerSampleFrame, wavHeader } from '../wav/header.js';
 import { packSamples } from '../wav/pcm.js';
-import type { LtcFilePlan } from './plan.js';
+import { type LtcFileLayout, type LtcFilePlan, layOutLtcFile } from './plan.js';
 
 const BLOCK_BYTES = 1 << 18;
 const CACHE_BYTES = 24 << 20;
@@ -31,8 +31,9 @@ class PieceRenderer {
   /** From the start of the piece to its first sample. */
   private lagTicks: number;
 
-  constructor(private readonly plan: LtcFilePlan) {
-    const { options, start, format, firstFrame } = plan;
+  constructor(private readonly layout: LtcFileLayout) {
+    const { plan, format, firstFrame } = layout;
+    const { options, start } = plan;
     const { level, riseTimeUs } = checkSignal(options);
     this.tape = new LtcTape(start.rate, options, options.highRate);
     // The encoder sees the current word at 0, which keeps its position precise.
@@ -58,7 +59,7 @@ class PieceRenderer {
   }
 
   get longestPieceBytes(): number {
-    return Math.ceil(this.pieceTicks / this.sampleTicks) * bytesPerSampleFrame(this.plan.format);
+    return Math.ceil(this.pieceTicks / this.sampleTicks) * bytesPerSampleFrame(this.layout.format);
   }
 
   /** Puts whole pieces in `block` until it holds `bytes` or more, and returns what it holds. */
@@ -109,11 +110,11 @@ class PieceRenderer {
   }
 
   private pack(samples: Float32Array): Uint8Array {
-    const { format, options } = this.plan;
+    const { format, plan } = this.layout;
     const stride = bytesPerSampleFrame(format);
     const view = new DataView(new ArrayBuffer(samples.length * stride));
     for (let channel = 0; channel < format.channels; channel++) {
-      if ((options.ltcChannel ?? channel + 1) !== channel + 1) continue;
+      if ((plan.options.ltcChannel ?? channel + 1) !== channel + 1) continue;
       packSamples(samples, format.bits, view, channel * BYTES_PER_SAMPLE[format.bits], stride);
     }
     return new Uint8Array(view.buffer);
@@ -131,9 +132,10 @@ class PieceRenderer {
 
 /** The whole file, a block at a time. Each block is overwritten by the next, so write or copy it first. */
 export function* renderLtcFile(plan: LtcFilePlan): Generator<Uint8Array, void> {
-  yield wavHeader(plan.format, plan.samples);
-  const renderer = new PieceRenderer(plan);
-  const dataBytes = plan.samples * bytesPerSampleFrame(plan.format);
+  const layout = layOutLtcFile(plan.options);
+  yield wavHeader(layout.format, plan.samples);
+  const renderer = new PieceRenderer(layout);
+  const dataBytes = plan.samples * bytesPerSampleFrame(layout.format);
   const block = new Uint8Array(BLOCK_BYTES + renderer.longestPieceBytes);
   for (let left = dataBytes; left > 0; ) {
     const filled = renderer.fill(block, Math.min(left, BLOCK_BYTES));

@@ -2,7 +2,8 @@
 import { InputError } from '../../engine/errors.js';
 import type { Rate } from '../../engine/timecode/rate.js';
 import type { VitcPictureOptions } from '../../engine/vitc/picture.js';
-import { type ByteSource, PipeSource, readBytes } from '../audio/byte-source.js';
+import { PipeSource, readBytes } from '../audio/byte-source.js';
+import type { ByteSource } from '../audio/bytes.js';
 import { fileInput, startTool } from '../audio/ffmpeg.js';
 import { openBytes } from '../audio/open-audio.js';
 import { parseY4mHeader, Y4M_FRAME_LINE, Y4M_SIGNATURE } from './y4m.js';

@@ -3,7 +3,7 @@ import { type Bext, packBext } from './bext.js';
 
 export type WavBits = '16' | '24' | '32f';
 
-export interface WavFormat {
+export interface WavOutputFormat {
   sampleRate: number;
   channels: number;
   bits: WavBits;
@@ -14,13 +14,13 @@ export interface WavFormat {
 export const BYTES_PER_SAMPLE: Readonly<Record<WavBits, number>> = { '16': 2, '24': 3, '32f': 4 };
 /** The largest size that a RIFF field holds. In RF64 it means "see the ds64 chunk". */
 export const MAX_RIFF_SIZE = 0xffff_ffff;
-export const DS64_BYTES = 28;
+const DS64_BYTES = 28;
 const FORMAT_PCM = 1;
 const FORMAT_FLOAT = 3;
 const FORMAT_EXTENSIBLE = 0xfffe;
 const SUBFORMAT_TAIL = [0, 0, 0, 0, 0x10, 0, 0x80, 0, 0, 0xaa, 0, 0x38, 0x9b, 0x71];
 
-export function joinBytes(parts: readonly Uint8Array[]): Uint8Array {
+function joinBytes(parts: readonly Uint8Array[]): Uint8Array {
   const bytes = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
   let offset = 0;
   for (const part of parts) {
@@ -55,11 +55,11 @@ export function riffOpening(restBytes: number, large?: { dataBytes: number; samp
   return joinBytes([chunkHeader('RF64', MAX_RIFF_SIZE), ascii('WAVE'), packChunk('ds64', ds64)]);
 }
 
-export function bytesPerSampleFrame({ channels, bits }: WavFormat): number {
+export function bytesPerSampleFrame({ channels, bits }: WavOutputFormat): number {
   return channels * BYTES_PER_SAMPLE[bits];
 }
 
-function formatChunk(format: WavFormat): Uint8Array {
+function formatChunk(format: WavOutputFormat): Uint8Array {
   const { sampleRate, channels, bits } = format;
   const tag = bits === '32f' ? FORMAT_FLOAT : FORMAT_PCM;
   const [frameBytes, width] = [bytesPerSampleFrame(format), 8 * BYTES_PER_SAMPLE[bits]];
@@ -75,7 +75,7 @@ function formatChunk(format: WavFormat): Uint8Array {
  * Everything before the first sample; RF64 if the file passes 4 GiB.
  * With `growable` the header has one length whatever `sampleFrames` is, so it can be rewritten in place.
  */
-export function wavHeader(format: WavFormat, sampleFrames: number, growable = false): Uint8Array {
+export function wavHeader(format: WavOutputFormat, sampleFrames: number, growable = false): Uint8Array {
   const dataBytes = sampleFrames * bytesPerSampleFrame(format);
   const chunks = [formatChunk(format)];
   if (format.bits === '32f') chunks.push(packChunk('fact', numbers([Math.min(sampleFrames, MAX_RIFF_SIZE), 4])));
@@ -95,7 +95,7 @@ export function wavHeader(format: WavFormat, sampleFrames: number, growable = fa
 }
 
 /** The exact size of a file whose length is known before it is written. */
-export function wavFileBytes(format: WavFormat, sampleFrames: number): number {
+export function wavFileBytes(format: WavOutputFormat, sampleFrames: number): number {
   const dataBytes = sampleFrames * bytesPerSampleFrame(format);
   return wavHeader(format, sampleFrames).length + dataBytes + (dataBytes % 2);
 }

@@ -1,5 +1,5 @@
 import { AtomicFile, type OutputOptions } from '../atomic-file.js';
-import { BYTES_PER_SAMPLE, bytesPerSampleFrame, type WavFormat, wavHeader } from './header.js';
+import { BYTES_PER_SAMPLE, bytesPerSampleFrame, type WavOutputFormat, wavHeader } from './header.js';
 import { packSamples } from './pcm.js';
 
 const BUFFER_BYTES = 1 << 18;
@@ -14,7 +14,7 @@ export class WavWriter {
 
   constructor(
     path: string,
-    private readonly format: WavFormat,
+    private readonly format: WavOutputFormat,
     options?: OutputOptions,
   ) {
     this.file = new AtomicFile(path, options);

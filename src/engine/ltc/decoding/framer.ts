@@ -9,7 +9,7 @@ const REVERSE_SYNC = SYNC_WORD;
 /** A clock is given up after this many bits without a sync word. */
 const PATIENCE_BITS = 5 * WORD_BITS;
 
-export const NOTHING = 0;
+const NOTHING = 0;
 /** A frame ends at `edge`. */
 export const FRAME = 1;
 /** The sync word after a reverse frame has passed, so `isFenced` can be asked. */

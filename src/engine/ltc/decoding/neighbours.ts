@@ -1,6 +1,6 @@
 // What a frame would say if it carried on from its neighbour, and how well its edges bear that out.
 import { type Counting, framesPerDay, frameToLabel, isValidLabel, labelToFrame } from '../../timecode/label.js';
-import { emptyWord, packWord, SYNC_WORD, unpackWord, WORD_BITS, WORD_BYTES } from '../word.js';
+import { emptyWord, POLARITY_BIT, packWord, SYNC_WORD, unpackWord, WORD_BITS, WORD_BYTES } from '../word.js';
 import { FRAME_EDGES, LABEL_LINK, type Link, type Reading, WHOLE_LINK } from './reading.js';
 
 /** The evidence against a change from one frame to the next, which is the most that a neighbour can lend. */
@@ -10,12 +10,11 @@ export const MOST_DISSENTERS = 4;
 
 const DROP_FRAME: readonly Counting[] = [{ base: 30, drop: true }];
 const NON_DROP: readonly Counting[] = [30, 25, 24].map((base) => ({ base, drop: false }));
-/** Bits 27 and 59. Either may be the polarity bit, which changes from frame to frame. */
-const POLARITY_BIT = 0x08;
 const DROP_FLAG = 0x04;
 const USER_BITS = 0xf0;
 export const DATA_BITS = 64;
 
+/** Either of bits 27 and 59 may be the polarity bit, which changes from frame to frame. */
 const mayBePolarity = (bit: number): boolean => bit % 32 === 27;
 const isPartOfLabel = (bit: number): boolean => bit < 0 || bit >= DATA_BITS || (bit % 8 < 4 && !mayBePolarity(bit));
 

@@ -4,7 +4,7 @@ import { type RateLike, toRate } from '../../timecode/rate.js';
 import { Timecode, type TimecodeLike } from '../../timecode/timecode.js';
 import { amplitudeOfDbfs, LtcEncoder as TapeHead } from '../encoder.js';
 import type { LtcDate } from '../user-bits.js';
-import { correctPolarity, hasOddParity, WORD_BITS, WORD_BYTES } from '../word.js';
+import { clearPolarity, correctPolarity, hasOddParity, WORD_BITS, WORD_BYTES } from '../word.js';
 import type { HighRateMode } from '../word-builder.js';
 import { checkSignal, type LtcContent, type LtcSignal, LtcTape } from './tape.js';
 
@@ -138,7 +138,7 @@ export class LtcEncoder {
       if (this.options.parity !== false) correctPolarity(bytes, base);
     } else {
       this.tape.build(this.index + offset, bytes);
-      if (this.options.parity === false) bytes[base === 25 ? 7 : 3] &= ~8;
+      if (this.options.parity === false) clearPolarity(bytes, base);
     }
   }
 

@@ -11,7 +11,7 @@ const OFF_SPEED_PPM = 200;
 const UNSTEADY_SPEED_SHARE = 0.01;
 const CLIPPED_SHARE = 0.01;
 
-export type FaultKind = 'quiet' | 'clipped' | 'noisy' | 'unsteady-level' | 'off-speed' | 'unsteady-speed' | 'dropouts';
+type FaultKind = 'quiet' | 'clipped' | 'noisy' | 'unsteady-level' | 'off-speed' | 'unsteady-speed' | 'dropouts';
 
 export interface Fault {
   readonly kind: FaultKind;

@@ -9,6 +9,7 @@ import { formatReport } from '../decode-report.js';
 import { FrameLines } from '../frame-lines.js';
 import { numberOption } from '../number-option.js';
 import { startProgress } from '../progress.js';
+import { writeOutput } from '../write-output.js';
 
 interface Options {
   channel?: number;
@@ -26,11 +27,6 @@ Examples:
   timekeeper decode camera.mov --channel 2 --json
   arecord -f S16_LE -r 48000 | timekeeper decode - --json`;
 
-/** Waits for the text to be taken, so that a slow reader slows the decoding and does not fill the memory. */
-function print(text: string | Uint8Array): Promise<unknown> {
-  return new Promise((resolve) => process.stdout.write(text, resolve));
-}
-
 async function readAll(audio: AudioReader, options: LtcReadingOptions, showProgress: boolean): Promise<LtcReading> {
   const elapsed = (samples: number): string => formatElapsed(samples / audio.sampleRateHz).slice(0, -4);
   const progress = startProgress('Reading', audio.totalSamples, elapsed);
@@ -47,7 +43,7 @@ async function readAll(audio: AudioReader, options: LtcReadingOptions, showProgr
 async function printFrames(audio: AudioReader, channel: number | undefined): Promise<void> {
   const batchBytes = audio.totalSamples === null ? 1 : BATCH_BYTES;
   const lines = new FrameLines();
-  const flush = (): Promise<boolean> => print(lines.take()).then(() => true);
+  const flush = (): Promise<boolean> => writeOutput(lines.take()).then(() => true);
   const afterBlock = (): boolean | Promise<boolean> => lines.length < batchBytes || flush();
   await readAll(audio, { channel, onFrame: (frame) => lines.add(frame), afterBlock }, !process.stdout.isTTY);
   await flush();
@@ -57,14 +53,14 @@ async function printReport(audio: AudioReader, channel: number | undefined): Pro
   const analysis = new RecordingAnalysis(audio.sampleRateHz);
   const reading = await readAll(audio, { channel, onFrame: (frame) => analysis.push(frame) }, true);
   const report = analysis.report();
-  if (report) await print(formatReport(report, reading, audio.channels));
+  if (report) await writeOutput(formatReport(report, reading, audio.channels));
 }
 
 export function define(command: Command): void {
   command
     .description('read the LTC in a recording, and report on it')
     .argument('<file>', 'an audio or video file, or - for standard input')
-    .option('--channel <n>', 'the channel to read, counted from 1 (default: the one with LTC)', numberOption)
+    .option('--channel <number>', 'the channel to read, counted from 1 (default: the one with LTC)', numberOption)
     .option('--json', 'print a JSON line for each frame instead of the report')
     .addHelpText('after', EXAMPLES)
     .action(async (file: string, { channel, json }: Options) => {

@@ -5,8 +5,14 @@ import { InputError, messageOf } from '../../../engine/errors.js';
 import { HIGH_RATE_MODES } from '../../../engine/ltc/library/tape.js';
 import { checkOutput, discardOnInterrupt } from '../../../media/atomic-file.js';
 import { formatBytes } from '../../../media/byte-size.js';
-import { parseChannel, parseNumber, parseSampleRate } from '../../../media/ltc-file/batch-fields.js';
-import { type LtcFileOptions, type LtcFilePlan, parseBits, planLtcFile } from '../../../media/ltc-file/plan.js';
+import { parseChannel, parseLevel, parseRiseTime, parseSampleRate } from '../../../media/ltc-file/batch-fields.js';
+import {
+  type LtcFileOptions,
+  type LtcFilePlan,
+  layOutLtcFile,
+  parseBits,
+  planLtcFile,
+} from '../../../media/ltc-file/plan.js';
 import { renderLtcFile } from '../../../media/ltc-file/render.js';
 import { checkFreeSpace, writeBlocks } from '../../../media/write-blocks.js';
 import { Option } from '../commander.js';
@@ -32,8 +38,12 @@ Examples:
   timekeeper generate show.wav --start 01:00:00:00 --rate 25 --duration 10m --preroll 10s
   timekeeper generate --batch songs.csv --out-dir ltc --rate 29.97df --bits 24`;
 
-function describe(path: string, { first, last, seconds, samples, bytes, format }: LtcFilePlan, json?: boolean): string {
-  const { sampleRate, bits, channels, bext } = format;
+function describe(
+  path: string,
+  { first, last, seconds, samples, bytes, options }: LtcFilePlan,
+  json?: boolean,
+): string {
+  const { sampleRate, bits, channels, bext } = layOutLtcFile(options).format;
   const rate = first.rate.name;
   const { timeReference } = bext ?? {};
   if (json)
@@ -125,12 +135,12 @@ export function define(command: Command): void {
     .option('--rate <rate>', 'frame rate (default: 25)')
     .option('--duration <time>', 'such as 90s, 2h or 00:10:00:00')
     .option('--preroll <time>', 'extra LTC before the start')
-    .option('--sample-rate <hz>', '(default: 48000)', parseSampleRate)
+    .option('--sample-rate <hz>', 'samples a second (default: 48000)', parseSampleRate)
     .option('--bits <format>', '16, 24 or 32f (default: 16)', parseBits)
-    .option('--channels <count>', '(default: 1)', parseChannel)
+    .option('--channels <count>', 'how many the file has (default: 1)', parseChannel)
     .option('--ltc-channel <number>', 'put LTC on this channel only: a number from 1, left or right', parseChannel)
-    .option('--level <dbfs>', 'peak level (default: -3)', (text) => parseNumber(text, 'level', /db(fs)?$/i))
-    .option('--rise-time <us>', 'of each edge; 0 is square (default: 40)', (text) => parseNumber(text, 'rise time'))
+    .option('--level <dbfs>', 'peak level (default: -3)', parseLevel)
+    .option('--rise-time <us>', 'of each edge; 0 is square (default: 40)', parseRiseTime)
     .option('--user-bits <hex>', 'eight hex digits, group 8 first')
     .option('--text <text>', 'four characters as user bits')
     .option('--date <date>', "a date as user bits, such as '2026-12-24 +01:00'; it rolls at midnight")
