@@ -33,6 +33,7 @@ async function witness(boxPort) {
   station.setHosts([{ address: LOOPBACK_ADDRESS, port: boxPort }]);
   return {
     close: () => station.close(),
+    hasTime: () => station.latest() !== null,
     frameAt(nowS) {
       const { frame, atS, framesPerSecond } = station.latest();
       return frame + (nowS - atS - station.report().followed.clockOffsetS) * framesPerSecond;
@@ -75,6 +76,7 @@ async function measure(count) {
   const joinedNow = async () => (await host.status().catch(host.status)).services.link.clients - 1;
   for (const endMs = Date.now() + JOIN_MS; Date.now() < endMs && (await joinedNow()) < count; ) await sleep(500);
   await sleep(WARM_UP_MS);
+  if (!truth.hasTime() || !boxLine.hasTime()) throw new Error('The boxes gave no time. Is the machine overloaded?');
 
   const spin = `for (const end = Date.now() + ${seconds}e3; Date.now() < end; );`;
   for (let i = 0; i < (values.busy ? 2 : 0); i++) spawn(process.execPath, ['-e', spin]);
