@@ -7,18 +7,16 @@ import { isMainThread, workerData } from 'node:worker_threads';
 
 const { folder, warmUpS, measureS, profile } = JSON.parse(process.env.TIMEKEEPER_PROBE);
 
-/** Who allocated, as [bytes, function], largest first. */
-function allocators(node, totals = new Map()) {
+/** The bytes that each function allocated. One of V8's own is named with its caller. */
+function allocators(node, totals = new Map(), caller = '') {
   const { functionName, url, lineNumber } = node.callFrame;
-  const place = `${functionName} ${url.split('/dist/').at(-1)}:${lineNumber + 1}`;
+  const place = `${functionName} ${url ? `${url.split('/dist/').at(-1)}:${lineNumber + 1}` : `in ${caller}`}`;
   totals.set(place, (totals.get(place) ?? 0) + node.selfSize);
-  for (const child of node.children) allocators(child, totals);
+  for (const child of node.children) allocators(child, totals, place);
   return totals;
 }
 
-function startSampling() {
-  const session = new Session();
-  session.connect();
+function startSampling(session) {
   const options = {
     samplingInterval: 64,
     includeObjectsCollectedByMajorGC: true,
@@ -34,8 +32,8 @@ function startSampling() {
   };
 }
 
-function startMeasuring() {
-  const stopSampling = profile ? startSampling() : () => [];
+function startMeasuring(session) {
+  const stopSampling = profile ? startSampling(session) : () => [];
   const collections = new GCProfiler();
   collections.start();
   const before = getHeapStatistics().used_heap_size;
@@ -55,6 +53,9 @@ if (!isMainThread && workerData?.vitals) {
   const { WorkerLink } = await import('../../dist/runtime/shared/worker-link.js');
   const [start, now] = [new Float64Array(1), new Float64Array(1)];
   const shares = new Float64Array(1000 * measureS);
+  // Now, since connecting can take long enough to cause an overrun.
+  const session = new Session();
+  if (profile) session.connect();
   let stopMeasuring = null;
   let turns = 0;
   let periods = 0;
@@ -78,7 +79,7 @@ if (!isMainThread && workerData?.vitals) {
       writeFileSync(join(folder, `${workerData.name}.json`), JSON.stringify(report));
     }
     dueS[0] = stopMeasuring ? Infinity : now[0] + measureS;
-    stopMeasuring ??= startMeasuring();
+    stopMeasuring ??= startMeasuring(session);
     turns = periods = 0;
   };
   const checkTime = () => {

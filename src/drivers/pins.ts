@@ -60,7 +60,7 @@ export const BUTTONS = {
 /** One EV_REL event on `relativeAxis` (REL_DIAL) a detent: +1 clockwise, -1 anticlockwise. */
 export const ENCODER = { inputName: 'timekeeper-encoder', relativeAxis: 7, gpio: { a: 6, b: 7 } } as const;
 
-// A write to a line of the expander sleeps for an I2C transfer. Keep it off the audio thread.
+// A write to a line of the expander can sleep for an I2C transfer. Keep it off the audio thread.
 
 export const LEDS = {
   /** Green: timecode is arriving. */

@@ -1,9 +1,9 @@
 // The process of `timekeeper run`: the box first, then its faces, until a signal ends it.
-import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../engine/errors.js';
 import type { RunningPanel } from '../ui/panel/start-panel.js';
 import { showKeeperOf, showSourceOf } from '../ui/show-keeper.js';
 import type { WebServer } from '../ui/web/server.js';
+import { atMost } from './at-most.js';
 import { faultOf } from './part-keeper.js';
 import { type BoxOptions, RunningBox } from './running-box.js';
 
@@ -68,8 +68,7 @@ export async function runBox(options: BoxOptions): Promise<void> {
     await signalled;
     leaveTerminal();
   } finally {
-    const stopping = Promise.allSettled([box.stop(), web?.close(), panel?.stop()]);
-    await Promise.race([stopping, sleep(STOP_WAIT_MS, null, { ref: false })]);
+    await atMost(STOP_WAIT_MS, Promise.allSettled([box.stop(), web?.close(), panel?.stop()]));
     endWithin(FLUSH_MS);
   }
 }

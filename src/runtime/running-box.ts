@@ -5,6 +5,7 @@ import type { SettingsPatch } from '../engine/settings/change.js';
 import type { Settings } from '../engine/settings/schema.js';
 import type { Box, BoxStatus, DeviceStatus, LogEntry, LoggedEvent } from '../ui/box.js';
 import { deviceWarnings } from '../ui/warnings.js';
+import { atMost } from './at-most.js';
 import { AudioThread } from './audio/audio-thread.js';
 import { takeDataFolder } from './data-folder.js';
 import { DeviceList } from './device-list.js';
@@ -32,13 +33,6 @@ export interface BoxOptions {
   /** For a simulated box: whether the deck starts, and a recording for it. */
   readonly demo?: boolean;
   readonly ltcIn?: string;
-}
-
-function atMost(ms: number, work: Promise<unknown>): Promise<void> {
-  return new Promise((resolve, reject) => {
-    const timer = setTimeout(resolve, ms);
-    work.then(() => resolve(), reject).finally(() => clearTimeout(timer));
-  });
 }
 
 /** The box in real time: its two real-time threads and its services, as the main thread holds them. */

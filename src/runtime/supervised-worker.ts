@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { messageOf } from '../engine/errors.js';
+import { atMost } from './at-most.js';
 import { Outbox } from './shared/mailbox.js';
 import type { SharedMemory } from './shared/memory.js';
 import type { Report, Reporter } from './shared/reporter.js';
@@ -85,7 +86,7 @@ export class SupervisedWorker<Setup, Message> {
     if (!life) return;
     Atomics.store(life.vitals, STOP, 1);
     this.plan.wake?.();
-    await Promise.race([life.ended, sleep(END_WAIT_MS, null, { ref: false })]);
+    await atMost(END_WAIT_MS, life.ended);
     await this.end(life);
   }
 
@@ -139,7 +140,7 @@ export class SupervisedWorker<Setup, Message> {
   private async end({ worker, vitals, outbox }: Life<Message>): Promise<void> {
     Atomics.store(vitals, STOP, 1);
     outbox.close();
-    await Promise.race([worker.terminate(), sleep(END_WAIT_MS, null, { ref: false })]);
+    await atMost(END_WAIT_MS, worker.terminate());
     worker.unref();
   }
 }

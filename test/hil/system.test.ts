@@ -1,10 +1,11 @@
 import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
+import { closeSync } from 'node:fs';
 import { Worker } from 'node:worker_threads';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { systemClock as clock } from '../../src/drivers/clock/system-clock.js';
 import { VirtualClock } from '../../src/drivers/clock/virtual-clock.js';
-import { answerDoorbell, closeDoorbell, openDoorbell, ringDoorbell } from '../../src/drivers/system/doorbell.js';
+import { answerDoorbell, openDoorbell, ringDoorbell } from '../../src/drivers/system/doorbell.js';
 import { DescriptorWaiter } from '../../src/drivers/system/waiter.js';
 import { clockContract } from '../contract/clock.js';
 import { needs, noAddon, noProgram } from '../support/needs.js';
@@ -75,7 +76,7 @@ describe('a waiter', () => {
 
   test('says which doorbell another thread rang, and otherwise waits out its deadline', async () => {
     const doorbells = [openDoorbell(), openDoorbell()];
-    onTestFinished(() => doorbells.forEach(closeDoorbell));
+    onTestFinished(() => doorbells.forEach(closeSync));
     const waiter = new DescriptorWaiter();
     waiter.watch(doorbells);
     await inWorker(`(await load('system/doorbell.js')).ringDoorbell(${doorbells[1]});`);

@@ -32,7 +32,7 @@ describe('the address settings', () => {
   async function boxWith(args) {
     const path = join(scratchFolder(), 'network.conf');
     const devices = { 'audio.device': 'off', 'midi.port': 'off', relay: false };
-    return { box: await runBox(args, devices, { env: { TIMEKEEPER_NETWORK_REQUEST: path } }), path };
+    return { box: await runBox(args, devices, { env: { TIMEKEEPER_NETWORK_REQUEST_FILE: path } }), path };
   }
 
   test('reach the image as a request, and stay out of presets', async () => {

@@ -6,7 +6,7 @@ import { AlsaInput } from './alsa-input.js';
 import { type AlsaRoute, routeOf } from './alsa-names.js';
 import { AlsaOutput } from './alsa-output.js';
 import { AlsaStream, type StreamShape } from './alsa-stream.js';
-import type { AudioBlock, AudioDevice } from './audio-device.js';
+import { type AudioBlock, type AudioDevice, emptyBlock } from './audio-device.js';
 
 export interface AudioOptions {
   /** A wish: the card may grant another. */
@@ -119,9 +119,4 @@ function openPlayback(alsa: AlsaAddon, route: AlsaRoute, shape: StreamShape): Al
   playback.close();
   const reason = `it cannot play at its input's rate of ${shape.sampleRateHz} Hz`;
   throw new DeviceError(route.playbackName, reason, 'Use the input and output of one card.');
-}
-
-export function emptyBlock(periodSamples: number): AudioBlock {
-  const period = (): Float32Array => new Float32Array(periodSamples);
-  return { inputs: [period(), period()], output: period(), inputSample: 0, outputSample: 0, inputMonotonicS: 0 };
 }

@@ -12,6 +12,11 @@ export interface AudioBlock {
   inputMonotonicS: number;
 }
 
+export function emptyBlock(periodSamples: number): AudioBlock {
+  const period = (): Float32Array => new Float32Array(periodSamples);
+  return { inputs: [period(), period()], output: period(), inputSample: 0, outputSample: 0, inputMonotonicS: 0 };
+}
+
 /** A full-duplex converter whose input and output share one clock. Its methods do not allocate. */
 export interface AudioDevice {
   readonly name: string;

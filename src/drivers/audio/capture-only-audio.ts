@@ -9,10 +9,9 @@ import { ADDON_REMEDY } from '../system/addon.js';
 import { readDescriptor } from '../system/descriptor.js';
 import { WOULD_BLOCK } from '../system/errno.js';
 import { DescriptorWaiter } from '../system/waiter.js';
-import { emptyBlock } from './alsa-audio.js';
 import { goneError, openError, stalledError } from './alsa-errors.js';
 import { routeOf } from './alsa-names.js';
-import type { AudioBlock, AudioDevice } from './audio-device.js';
+import { type AudioBlock, type AudioDevice, emptyBlock } from './audio-device.js';
 import { CAPTURE_RATE_HZ, CaptureRecord, RECORD_SAMPLES, RecordKind } from './capture-records.js';
 
 // The same path leads there from src/ and from dist/.

@@ -1,6 +1,6 @@
 import type { Clock } from '../clock/clock.js';
 import { DeviceError } from '../device-error.js';
-import type { AudioBlock, AudioDevice } from './audio-device.js';
+import { type AudioBlock, type AudioDevice, emptyBlock } from './audio-device.js';
 
 /** The group delays of the PCM1808's and the PCM5102's filters, to the nearest sample. */
 const INPUT_DELAY_SAMPLES = 17;
@@ -61,14 +61,7 @@ export class SimulatedAudio implements AudioDevice {
     this.outputDelayS = OUTPUT_DELAY_SAMPLES / this.sampleRateHz;
     this.sampleS = 1 / (this.sampleRateHz * (1 + (options.clockErrorPpm ?? 0) * 1e-6));
     this.openedS = clock.nowS();
-    const period = (): Float32Array => new Float32Array(this.periodSamples);
-    this.block = {
-      inputs: [period(), period()],
-      output: period(),
-      inputSample: 0,
-      outputSample: 0,
-      inputMonotonicS: 0,
-    };
+    this.block = emptyBlock(this.periodSamples);
     this.jacks = { inputs: this.block.inputs, firstSample: 0 };
     this.readyS = this.openedS + (this.nextSample + this.periodSamples) * this.sampleS;
   }

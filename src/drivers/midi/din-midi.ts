@@ -1,9 +1,9 @@
 import { DIN_BYTE_S } from '../../engine/midi/mtc-messages.js';
 import type { Clock } from '../clock/clock.js';
-import { DeviceError } from '../device-error.js';
+import type { DeviceError } from '../device-error.js';
 import { readDescriptor, writeDescriptor } from '../system/descriptor.js';
 import { errnoText, WOULD_BLOCK } from '../system/errno.js';
-import { CHUNK_BYTES, type MidiChunk, type MidiPort, PL011_TIMEOUT_S } from './midi-port.js';
+import { CHUNK_BYTES, closedError, goneError, type MidiChunk, type MidiPort, PL011_TIMEOUT_S } from './midi-port.js';
 import type { SerialLineHandle } from './serial-line.js';
 
 /** Half a PL011's FIFO. Fewer bytes wait for its timeout. */
@@ -56,7 +56,7 @@ export class DinMidiPort implements MidiPort {
 
   /** Returns whether the line is between messages. */
   private finishMessage(): boolean {
-    if (this.isClosed) throw new DeviceError(this.name, 'the port is closed', 'Open it again.');
+    if (this.isClosed) throw closedError(this.name);
     if (!this.unsent) return true;
     const sent = this.send(this.unsent, this.unsent.length);
     if (sent > 0) this.unsent = sent < this.unsent.length ? this.unsent.subarray(sent) : null;
@@ -71,7 +71,6 @@ export class DinMidiPort implements MidiPort {
   }
 
   private gone(result: number): DeviceError {
-    const cause = result === 0 ? 'it hung up' : errnoText(result);
-    return new DeviceError(this.name, `the port has gone (${cause})`, 'Plug it in again.');
+    return goneError(this.name, result === 0 ? 'it hung up' : errnoText(result));
   }
 }

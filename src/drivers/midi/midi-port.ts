@@ -1,4 +1,5 @@
 import { DIN_BYTE_S } from '../../engine/midi/mtc-messages.js';
+import { DeviceError } from '../device-error.js';
 
 export const CHUNK_BYTES = 256;
 /** The Pi's UART hands over a short message only once the line has been idle for 32 bits. */
@@ -24,4 +25,12 @@ export interface MidiPort {
   /** Sends one whole message. Returns false if the port is full and it was dropped. */
   write(bytes: Uint8Array, length: number): boolean;
   close(): void;
+}
+
+export function closedError(name: string): DeviceError {
+  return new DeviceError(name, 'the port is closed', 'Open it again.');
+}
+
+export function goneError(name: string, cause: string): DeviceError {
+  return new DeviceError(name, `the port has gone (${cause})`, 'Plug it in again.');
 }

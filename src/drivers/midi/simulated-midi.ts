@@ -1,7 +1,6 @@
 import { DIN_BYTE_S } from '../../engine/midi/mtc-messages.js';
 import type { Clock } from '../clock/clock.js';
-import { DeviceError } from '../device-error.js';
-import { CHUNK_BYTES, type MidiChunk, type MidiPort, PL011_TIMEOUT_S } from './midi-port.js';
+import { CHUNK_BYTES, closedError, type MidiChunk, type MidiPort, PL011_TIMEOUT_S } from './midi-port.js';
 
 /** The kernel's buffer for a serial port. */
 const BACKLOG_BYTES = 4096;
@@ -66,7 +65,7 @@ export class SimulatedMidi implements MidiPort {
   }
 
   private checkOpen(): void {
-    if (this.closed) throw new DeviceError(this.name, 'the port is closed', 'Open it again.');
+    if (this.closed) throw closedError(this.name);
   }
 
   private findReady(): void {

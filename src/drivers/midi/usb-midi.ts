@@ -10,7 +10,7 @@ import {
   type MidiLibrary,
   portNames,
 } from './midi-library.js';
-import { CHUNK_BYTES, type MidiChunk, type MidiPort } from './midi-port.js';
+import { CHUNK_BYTES, closedError, goneError, type MidiChunk, type MidiPort } from './midi-port.js';
 
 const VIRTUAL = 'virtual';
 const VIRTUAL_PORT_NAME = 'TimeKeeper';
@@ -70,7 +70,7 @@ class UsbMidiPort implements MidiPort {
   }
 
   close(): void {
-    this.failure = new DeviceError(this.name, 'the port is closed', 'Open it again.');
+    this.failure = closedError(this.name);
     this.input.destroy();
     this.output.destroy();
   }
@@ -92,7 +92,7 @@ class UsbMidiPort implements MidiPort {
   }
 
   private gone(cause: string): DeviceError {
-    this.failure = new DeviceError(this.name, `the port has gone (${cause})`, 'Plug it in again.');
+    this.failure = goneError(this.name, cause);
     return this.failure;
   }
 }

@@ -10,5 +10,5 @@ export const NETWORK_KEYS = [...(Object.keys(ADDRESS_SETTINGS.settings) as Setti
 
 /** Only the image sets it, so that no other computer's network is ever touched. */
 export function networkRequestPath(): string {
-  return process.env.TIMEKEEPER_NETWORK_REQUEST ?? '';
+  return process.env.TIMEKEEPER_NETWORK_REQUEST_FILE ?? '';
 }

@@ -16,7 +16,7 @@ export function standInBoard() {
     writeFileSync(kernelLinePath(name, folder), '1');
   }
   return {
-    env: { TIMEKEEPER_LINES_DIR: folder, TIMEKEEPER_WATCHDOG: watchdog },
+    env: { TIMEKEEPER_LINES_DIR: folder, TIMEKEEPER_WATCHDOG_FILE: watchdog },
     isOn: (name: LineName) => readFileSync(kernelLinePath(name, folder), 'utf8') === '1',
     lastBeatMs: () => statSync(kernelLinePath('heartbeat', folder)).mtimeMs,
     watchdogWrites: () => readFileSync(watchdog, 'latin1'),

@@ -23,7 +23,7 @@ export const WATCHDOG: WireTaskDefinition = {
   wanted: (settings) => settings.watchdog,
   start({ simulated, clock, onStop, reportDevice }): WireTask {
     // The variable lets a plain file stand in. It is no setting, since a setting could then write to any file.
-    const path = process.env.TIMEKEEPER_WATCHDOG ?? WATCHDOG_PATH;
+    const path = process.env.TIMEKEEPER_WATCHDOG_FILE ?? WATCHDOG_PATH;
     const watchdog = simulated ? new SimulatedWatchdog(clock) : openHardwareWatchdog(path);
     onStop(() => watchdog.close());
     reportDevice({ name: simulated ? 'simulated' : path, state: simulated ? 'simulated' : 'ok', problem: null });
