@@ -64,17 +64,17 @@ export function call(url: string, method = 'GET', body?: unknown, headers = {}) 
   });
 }
 
-export async function serve(box) {
+export async function serve(box, extra = []) {
   const panel = { view: standInView(() => `PIN ${box.settings.pin}`), guestView: standInView(() => 'Hidden') };
-  const server = await startWebServer(box, panel);
+  const server = await startWebServer(box, panel, extra);
   onTestFinished(() => server.close());
   const api = (method: string, path: string, body?: unknown, headers = {}) =>
     call(server.url + path, method, body, headers);
   return { box, panel, server, api };
 }
 
-export async function serveStandIn(overrides = {}) {
-  return serve(await standInBox({ 'web.port': 0, ...overrides }));
+export async function serveStandIn(overrides = {}, extra = []) {
+  return serve(await standInBox({ 'web.port': 0, ...overrides }), extra);
 }
 
 export async function openStream(url: string, topics: string, headers = {}) {

@@ -13,11 +13,11 @@ const SHOW_AFTER_MS = 300;
 
 /** With a `total` of null there is no bar, only the label and what `describe` makes of the amount done. */
 export function startProgress(label: string, total: number | null, describe = (_done: number): string => ''): Progress {
-  const showAtMs = process.stderr.isTTY ? performance.now() + SHOW_AFTER_MS : Infinity;
+  const showAtMs = process.stderr.isTTY ? Date.now() + SHOW_AFTER_MS : Infinity;
   let bar: SingleBar | undefined;
   return {
     update(done): void {
-      if (!bar && performance.now() < showAtMs) return;
+      if (!bar && Date.now() < showAtMs) return;
       bar ??= showBar(label, total);
       bar.update(done, { detail: describe(done) });
     },

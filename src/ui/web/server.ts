@@ -46,6 +46,7 @@ class ConsoleServer implements WebServer {
   constructor(
     private readonly box: ConsoleBox,
     panel: PanelViews | null,
+    extra: readonly ApiModule[],
   ) {
     const checkMove = async (patch: SettingsPatch): Promise<void> => {
       if ('web.host' in patch || 'web.port' in patch)
@@ -53,7 +54,7 @@ class ConsoleServer implements WebServer {
     };
     this.placement = new Placement(box, this.listener, () => this.connections.dropLeftBehind());
     this.guard = new PinGuard(box.settings);
-    this.modules = MODULES.map((make) => make({ box, panel, checkMove }));
+    this.modules = [...MODULES.map((make) => make({ box, panel, checkMove })), ...extra];
     this.router = new Router(this.routes(), box, this.guard);
   }
 
@@ -101,9 +102,13 @@ class ConsoleServer implements WebServer {
   }
 }
 
-/** Resolves once it serves. */
-export async function startWebServer(box: ConsoleBox, panel: PanelViews | null): Promise<WebServer> {
-  const server = new ConsoleServer(box, panel);
+/** Resolves once it serves. `extra` modules are served beside the usual ones. */
+export async function startWebServer(
+  box: ConsoleBox,
+  panel: PanelViews | null,
+  extra: readonly ApiModule[] = [],
+): Promise<WebServer> {
+  const server = new ConsoleServer(box, panel, extra);
   try {
     await server.start();
     return server;
