@@ -68,11 +68,12 @@ export class CuesPart implements ShowPart {
   private readonly faults: string[] = [];
   /** Where the output stood as each cue fired. */
   private readonly places: Sent[] = [];
-  /** The engine works ahead, so the line before its newest epoch holds until that one begins. */
+  /** The engine works ahead, so the line before its newest epoch or pace holds until that one begins. */
   private readonly lines = [emptyTimeline(), emptyTimeline()];
   private readonly inThisPass = new Set<number>();
   private farthest = 0;
   private nowS = 0;
+  private newPaceS = 0;
   private editedS = 0;
   private receiver = { playing: false, clock: 0 };
   readonly player = new ShowPlayer({ osc() {}, contact() {}, fired: ({ cue }) => this.hearCue(cue) });
@@ -125,7 +126,9 @@ export class CuesPart implements ShowPart {
   private watch({ timeline, nowS }: WireMoment) {
     const [line, before] = this.lines;
     const isNewRate = timeline.rate.base !== line.rate.base || timeline.rate.drop !== line.rate.drop;
-    if (timeline.epoch !== line.epoch && nowS >= line.sinceS) copyTimeline(line, before);
+    const isNewPace = Math.abs(timeline.framesPerSecond / line.framesPerSecond - 1) > 0.2;
+    if ((timeline.epoch !== line.epoch || isNewPace) && nowS >= line.sinceS) copyTimeline(line, before);
+    if (isNewPace) this.newPaceS = timeline.atS;
     copyTimeline(timeline, line);
     this.nowS = nowS;
     const position = positionAt(line, Math.max(nowS, line.sinceS));
@@ -139,7 +142,7 @@ export class CuesPart implements ShowPart {
   /** The forward line, if any, on which `lateS` of its position is between just under 0 and `mostS`. */
   private lineWhere(lateS: (position: number, line: Timeline) => number, mostS: number) {
     const [line, before] = this.lines;
-    return (this.nowS < line.sinceS + CLOCK_LATE_S ? [before, line] : [line]).find((each) => {
+    return (this.nowS < Math.max(line.sinceS, this.newPaceS) + CLOCK_LATE_S ? [before, line] : [line]).find((each) => {
       const late = each.framesPerSecond > 0 && lateS(positionAt(each, this.nowS), each);
       return late !== false && late > -1e-4 && late < mostS;
     });
@@ -187,7 +190,11 @@ export class CuesPart implements ShowPart {
   }
 
   /** Wherever a reader heard the LTC output go forward into a second, that second's cue has fired. */
-  private missedCues({ studio: { ltc } }: Show) {
+  private missedCues({ studio: { ltc }, settingsHistory }: Show) {
+    // A new output rate is a locate, even where the labels happen to follow on.
+    const relabelledS = settingsHistory.flatMap(({ fromS, settings }, i) =>
+      settings['output.rate'] === settingsHistory[i - 1]?.settings['output.rate'] ? [] : [fromS],
+    );
     return ltc.flatMap(({ label, reverse, atS }, i) => {
       const [before, after] = [ltc[i - 1], ltc[i + 1]];
       const isRunning =
@@ -195,6 +202,7 @@ export class CuesPart implements ShowPart {
       const second = secondOf(label);
       if (!isRunning || label.frames > 2 || before.label.frames < 23 || secondOf(before.label) + 1 !== second)
         return [];
+      if (relabelledS.some((fromS) => fromS < atS && atS < fromS + 0.1)) return [];
       const hasFired = this.fired.some((cue) => cue.second === second && Math.abs(cue.atS - atS) < 2 * SAME_PASS_S);
       return hasFired ? [] : [`LTC passed ${labelOf(second)} at ${atS.toFixed(3)}, and its cue did not fire`];
     });
