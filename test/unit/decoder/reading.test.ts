@@ -50,6 +50,13 @@ describe('a clean signal', () => {
     expect(score(makeTake(options))).toMatchObject({ share: 1, wrong: [] });
   });
 
+  it.each([1, -1])('is placed alike before and after an edit, though a filter has delayed it, at speed %d', (speed) => {
+    const take = makeTake({ ...editedEvery(10), rate: '29.97', speed, damage: [lowPass(5000)] });
+    const delays = decodeAll(take.samples).map((frame, i) => frame.startSample - take.frames[i].start);
+    expect(delays.length).toBeGreaterThanOrEqual(take.frames.length - 1);
+    expect(Math.max(...delays) - Math.min(...delays)).toBeLessThan(0.05);
+  });
+
   it('is read on both sides of a turn', () => {
     const { share, wrong } = score(makeTake({ seconds: 6, speed: (t) => 2 * Math.cos(2 * t) }));
     expect(wrong).toEqual([]);

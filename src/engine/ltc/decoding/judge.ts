@@ -2,19 +2,14 @@
 // evidence, or with that of the same edge in the frames before and after. A doubtful frame waits for those.
 import { WORD_BITS, WORD_BYTES } from '../word.js';
 import { Habits } from './habits.js';
+import { LoneFrames } from './lone-frames.js';
 import { DATA_BITS, haveSameWord, LINK_NEEDED, MOST_DISSENTERS, NEIGHBOUR_EVIDENCE, Neighbours } from './neighbours.js';
 import { FRAME_EDGES, LABEL_LINK, type Link, type Reading, UNLINKED, WHOLE_LINK } from './reading.js';
 import { overlap, RecentFrames, touch } from './recent-frames.js';
 
 /** The evidence that every edge needs: odds of three million to one. */
 const PROOF = 15;
-/** Real noise has longer tails than it is given credit for, so a frame that no neighbour repeats needs far more. */
-const LONE_PROOF = 50;
-/** A frame that is all that mars a run must be spotless (see `Reading.worstMiss`). */
-const SPOTLESS = 0.15;
-/** A sound card that replays an old buffer can spoil this long a stretch of a frame, and leave no other trace. */
-const LONGEST_DAMAGE_BITS = 40;
-/** User bits that change with every frame have no such help, and must make do with this. */
+/** User bits that change with every frame get no help from the neighbours, and must make do with this. */
 const BUSY_PROOF = 12;
 /** Between two user bits lie at least four edges of the label, which could all be wrong together. */
 const BUSY_LABEL_PROOF = BUSY_PROOF / 4;
@@ -24,6 +19,7 @@ export class Judge {
   private readonly recent = new RecentFrames();
   private readonly habits = new Habits();
   private readonly neighbours = new Neighbours();
+  private readonly loneFrames = new LoneFrames(this.recent, this.neighbours, this.habits);
   /** The evidence that later frames lend to the one being judged. */
   private readonly later = new Float64Array(FRAME_EDGES);
   private waiting = 0;
@@ -172,7 +168,7 @@ export class Judge {
       const isUnedited = link === laterLink || (reading.isSmooth && isOpened);
       return isUnedited && this.provesBusyFrame(reading);
     }
-    return reading.isFenced && reading.isSmooth && this.provesLoneFrame(reading) && this.isPlausible(age);
+    return this.loneFrames.isProven(age, this.expectsMore);
   }
 
   private linkAfter(age: number): Link {
@@ -195,38 +191,5 @@ export class Judge {
       if (!(support[k] >= BUSY_LABEL_PROOF && supportSoFar[k] + this.later[k] >= BUSY_PROOF)) return false;
     }
     return true;
-  }
-
-  private provesLoneFrame({ support, isClean }: Reading): boolean {
-    // Where a signal starts, its first edge has lost its first half.
-    for (let k = 1; k < WORD_BITS; k++) if (!(support[k] >= LONE_PROOF)) return false;
-    return support[0] >= BUSY_PROOF && isClean;
-  }
-
-  /** An edit or a glitch can leave a flawless frame that was never sent, so one that stands alone must fit in. */
-  private isPlausible(age: number): boolean {
-    const { neighbours, recent } = this;
-    const reading = recent.at(age);
-    const before = recent.at(age + 1);
-    const isAfterFrame = before.isValid && touch(before, reading);
-    const after =
-      age > 1 && recent.at(age - 1).isValid && touch(reading, recent.at(age - 1)) ? recent.at(age - 1) : null;
-    if (isAfterFrame && reading.support[0] < LONE_PROOF) return false;
-    if (reading.isRepeat || (isAfterFrame && neighbours.follows(before, reading))) return true;
-    if (after && (after.isRepeat || neighbours.follows(reading, after))) return true;
-    const run = recent.runBefore(age);
-    if (run) return this.fitsRun(run, reading, after);
-    // Some sources never count by one. If a run starts next, though, this may be the join that led into it.
-    return !isAfterFrame || (age > 2 ? recent.at(age - 2).link === UNLINKED : !this.expectsMore);
-  }
-
-  /** It fits if it is what the run had due, or if the run goes on after it and damage cannot have made it. */
-  private fitsRun(run: Reading, reading: Reading, after: Reading | null): boolean {
-    const { neighbours } = this;
-    const { isBusy } = this.habits;
-    const strayBits = neighbours.strayBits(run, reading, isBusy);
-    if (strayBits === 0) return true;
-    if (!after || reading.worstMiss > SPOTLESS || neighbours.strayBits(run, after, isBusy) > 0) return false;
-    return neighbours.strayBits(run, reading, true) === 0 || strayBits > LONGEST_DAMAGE_BITS;
   }
 }
