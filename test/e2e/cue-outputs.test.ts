@@ -16,7 +16,7 @@ const SHOW = showOf(
   [cue('01:00:01:05', 'msc go 1.5'), cue('01:00:01:10', `program 1 3; midi ${LONG_SYSEX.replace(/../g, '$& ')}`)],
   [song('01:00:01:00', '01:10:00:00')],
 );
-const CUES = ['f07f7f020101312e35f7', 'c002', LONG_SYSEX];
+const CUES = ['f07f7f020101312e35f7', 'c003', LONG_SYSEX];
 
 /** Invites the box on loopback, and keeps each message that comes, in hex. */
 async function rtpMidiGuest(listeningOn: string) {

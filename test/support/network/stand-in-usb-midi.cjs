@@ -5,6 +5,7 @@ const fs = require('node:fs');
 const Module = require('node:module');
 
 class Port extends EventEmitter {
+  static getPortNames = () => ['Desk'];
   getPortCount = () => 1;
   getPortName = () => 'Desk';
   openPort() {}
