@@ -54,8 +54,11 @@ export class BeatFilter {
     const slipFrames = (atS - this.arrivedS) / frameS - frames;
     const slips = step.followsRepeat ? slipFrames > SLIP_FRAMES : frames === 2 && slipFrames < -SLIP_FRAMES;
     if (slips && (this.plainSteps >= MIN_PLAIN_STEPS || atS - this.beatS < MAX_BEAT_S)) this.beatS = atS;
-    this.plainSteps = frames === 1 && !step.followsRepeat ? Math.min(this.plainSteps + 1, MIN_PLAIN_STEPS) : 0;
-    this.measurePace(step, Math.abs(slipFrames) < SLIP_FRAMES);
+    // After a packet that was held up, the next only seems early.
+    const isSteady = Math.abs(slipFrames) < SLIP_FRAMES;
+    this.plainSteps =
+      isSteady && frames === 1 && !step.followsRepeat ? Math.min(this.plainSteps + 1, MIN_PLAIN_STEPS) : 0;
+    this.measurePace(step, isSteady);
     const expectedS = this.datedS + frames * frameS * this.pace * (1 + LEAK);
     this.lateSteps = atS - expectedS > LATE_FRAMES * frameS ? this.lateSteps + 1 : 0;
     if (atS - expectedS > MAX_LATE_FRAMES * frameS || this.lateSteps >= LATE_STEPS)

@@ -11,7 +11,15 @@ const MAX_STEP_FRAMES = 15;
 /** How far behind the newest label a packet can be, and for how long, when it is only late. */
 const LATE_FRAMES = 4;
 const LATE_S = 0.2;
-const MAX_LATENESS_FRAMES = 1.5;
+/** How much earlier or later than its label says a packet may come after a skip. A slow sender is under a frame late. */
+const MAX_EARLINESS_FRAMES = 1.5;
+const MAX_LATENESS_FRAMES = 1;
+/** A sender is slow if its packets are on average this far apart, which it is taken to be until they show otherwise. */
+const SLOW_SPACING_FRAMES = 1.1;
+const FIRST_SPACING_FRAMES = 1.25;
+const SPACING_SHARE = 1 / 16;
+/** A label that comes again this soon was copied by the network, and not repeated by its sender. */
+const COPY_FRAMES = 0.25;
 
 export interface NamedFrame {
   frame: number;
@@ -35,6 +43,8 @@ export class LabelReader {
   private wasRepeated = false;
   private way = 0;
   private lastStep = 0;
+  /** Between packets that name neighbouring frames, so loss does not lengthen it. */
+  private spacingFrames = FIRST_SPACING_FRAMES;
   /** The last label that was passed on. */
   private toldFrame = 0;
   private toldS = Number.NEGATIVE_INFINITY;
@@ -44,6 +54,7 @@ export class LabelReader {
   /** Another sender begins. */
   reset(): void {
     this.rate = null;
+    this.spacingFrames = FIRST_SPACING_FRAMES;
   }
 
   read(named: Readonly<NamedFrame>): LabelUse {
@@ -60,9 +71,10 @@ export class LabelReader {
   }
 
   private readRepeat(named: Readonly<NamedFrame>): LabelUse {
-    this.wasRepeated = true;
     const perSecond = framesPerSecond(named.rate);
-    const stands = (named.atS - this.sinceS) * perSecond > STANDS_AFTER_FRAMES;
+    const namedForFrames = (named.atS - this.sinceS) * perSecond;
+    if (namedForFrames > COPY_FRAMES) this.wasRepeated = true;
+    const stands = namedForFrames > STANDS_AFTER_FRAMES;
     if (!stands || (named.atS - this.toldS) * perSecond < 0.5) return 'repeated';
     const hasJustStopped = this.observation.kind !== 'located' || this.toldFrame !== named.frame;
     this.way = this.lastStep = 0;
@@ -89,19 +101,27 @@ export class LabelReader {
     move.rate = named.rate;
     move.atS = named.atS;
     this.beat.date(move);
-    if (move.frames > 1) this.fillIn(move, move.frames);
+    if (continues && move.frames === 1) this.noteSpacing(move);
+    if (move.frames > 1 && this.spacingFrames > SLOW_SPACING_FRAMES) this.fillIn(move, move.frames);
     this.tell(move);
     return 'used';
   }
 
+  private noteSpacing(named: Readonly<NamedFrame>): void {
+    const frames = (named.atS - this.toldS) * framesPerSecond(named.rate);
+    this.spacingFrames += SPACING_SHARE * (frames - this.spacingFrames);
+  }
+
   /**
    * A sender that is slower than its frames skips some, and names the rest up to a frame late. Unless the clock says
-   * that it jumped, the skipped frames are put back, so that the lateness counts as jitter.
+   * that it jumped, the skipped frames are put back, so that the lateness counts as jitter. Those that the network lost
+   * are not, since one late packet would then look like several.
    */
   private fillIn(named: Readonly<NamedFrame>, frames: number): void {
     const { skipped } = this;
     const stepS = (named.atS - this.toldS) / frames;
-    if (Math.abs(frames * (stepS * framesPerSecond(named.rate) - 1)) > MAX_LATENESS_FRAMES) return;
+    const lateFrames = frames * (stepS * framesPerSecond(named.rate) - 1);
+    if (lateFrames < -MAX_EARLINESS_FRAMES || lateFrames > MAX_LATENESS_FRAMES) return;
     skipped.rate = named.rate;
     for (let i = 1; i < frames; i++) {
       skipped.frame = this.toldFrame + this.way;

@@ -98,6 +98,23 @@ describe('Art-Net in', () => {
     expect(worstErrorUs(sent, player.rate, (timeS) => player.positionAt(timeS))).toBeLessThan(12_000);
   });
 
+  it.each([0.7, 0.95, 1.1, 1.3, 1.49, 1.8])(
+    'stays within half a frame when a packet between two lost ones is %d frames late',
+    (lateFrames) => {
+      const { studio, lan, desk } = venue();
+      const setLink = (conditions: object) => lan.network.setLink(host(2), BOX_HOST, conditions);
+      desk.player.play();
+      studio.runFor(3.02);
+      for (const conditions of [{ loss: 1 }, { delayS: lateFrames / 25 }, { loss: 1 }, {}]) {
+        setLink(conditions);
+        studio.runFor(1 / 25);
+      }
+      studio.runFor(2);
+      expect(breaksIn(studio.ltc, RATES[25])).toEqual([]);
+      expect(worstErrorUs(studio.ltc, RATES[25], (timeS) => desk.player.positionAt(timeS))).toBeLessThan(20_000);
+    },
+  );
+
   it('field rule 18: a paused source shows as stopped at its frame, and quarter-frames cease until it moves', () => {
     const { studio, desk } = venue();
     desk.player.play({ at: '01:00:00:00' });
