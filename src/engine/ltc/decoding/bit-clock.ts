@@ -145,6 +145,8 @@ export class BitClock {
     let steps = 0;
     let squares = 0;
     let spikes = 0;
+    let agreeingAtZeros = 0;
+    let spikesAtZeros = 0;
     for (let i = 0; i < count; i++) {
       const time = this.expected[(first + i) & EDGE_MASK];
       const size = this.sizes[(first + i) & EDGE_MASK];
@@ -153,7 +155,12 @@ export class BitClock {
       steps += Math.abs(step);
       squares += step * step;
       spikes += Math.abs(size) * 2 * halfBit;
+      if (i === 0 || i === count - 1 || this.bitBefore(first + i) || this.bitBefore(first + i + 1)) continue;
+      agreeingAtZeros += Math.sign(size) * step;
+      spikesAtZeros += Math.abs(size) * 2 * halfBit;
     }
+    // A quarter of a bit off a square wave's edges, only the zeros show steps, and a frame may have few of those.
+    if (Math.abs(agreeingAtZeros) > 2.5 * spikesAtZeros) return true;
     // Hum on true spikes makes large steps too, but uneven ones that have nothing to do with the spikes.
     const mayBeHum = steps * steps < 0.9 * count * squares && this.evenness(first, count) > EVEN_SPIKES;
     return (mayBeHum ? Math.abs(agreeing) : steps) > 1.5 * spikes;
