@@ -25,6 +25,7 @@ export class Run {
   private firstFrame = 0;
   private firstS = 0;
   private firstFps = 0;
+  private steadyUntilFrame = Number.NaN;
 
   constructor(private readonly tuning: SourceTuning) {
     this.fit = new SourceFit(tuning);
@@ -76,6 +77,7 @@ export class Run {
     this.firstFrame = this.last.frame = observation.frame;
     this.firstS = observation.atS;
     this.firstFps = observation.framesPerSecond;
+    this.steadyUntilFrame = Number.NaN;
     this.take(observation);
     this.fit.start(this.last);
     this.takeFit();
@@ -104,16 +106,20 @@ export class Run {
       return;
     }
     const sibling = wireRate(rate.base, rate.drop, rate.denominator === 1);
-    const offSibling = Math.abs(Math.abs(fit.steadyFps) / framesPerSecond(sibling) - 1);
+    const speed = Math.abs(fit.steadyFps);
+    const offOwn = Math.abs(speed / framesPerSecond(rate) - 1);
+    const offSibling = Math.abs(speed / framesPerSecond(sibling) - 1);
     const measured = fit.steadyErrorShare < TUNING.rateErrorShare;
     const plainly =
       (this.rateIsAssumed || fit.steadyFrames >= TUNING.resettleFrames) && offSibling < TUNING.resettleShare;
-    if (measured && (this.rateSettled ? plainly : offSibling < TUNING.siblingShare)) {
+    const isNearer = offSibling < Math.min(offOwn, TUNING.standardSpeedShare);
+    if (measured && (this.rateSettled ? plainly : isNearer)) {
       this.rate = sibling;
       this.rateIsAssumed = false;
     }
+    const isSure = measured && Math.abs(offOwn - offSibling) / 2 > TUNING.rateSigmas * fit.steadyErrorShare;
     if (this.isOld) this.rateIsAssumed = false;
-    if (measured || this.isOld) this.rateSettled = true;
+    if (isSure || this.isOld) this.rateSettled = true;
   }
 
   /** LTC's frames each tell their own speed, so a step in phase or speed shows at once, and is not fitted as a slope. */
@@ -146,8 +152,13 @@ export class Run {
   }
 
   private takeFit(): void {
-    const { tuning, fit } = this;
-    this.coastingFps = fit.steadyFrames >= TUNING.steadyFrames ? fit.steadyFps : fit.framesPerSecond;
+    const { tuning, fit, last } = this;
+    const isSteady = fit.steadyFrames >= TUNING.steadyFrames;
+    if (isSteady) this.steadyUntilFrame = last.frame;
+    // Without a measured speed, a small step in phase looks like a new speed until more points have come.
+    const isUnproven = !tuning.measuresSpeed && Math.abs(last.frame - this.steadyUntilFrame) <= TUNING.newSpeedFrames;
+    if (isSteady) this.coastingFps = fit.steadyFps;
+    else if (!isUnproven) this.coastingFps = fit.framesPerSecond;
     this.silenceS = Math.max(tuning.silenceS, tuning.silenceFrames / Math.abs(fit.framesPerSecond)) + 4 * fit.jitterS;
   }
 

@@ -94,9 +94,10 @@ export class Tracker {
     }
     // A source that is about to prove a jump has not gone.
     const patience = this.candidate.count > 1 ? 2 : 1;
-    if (time.inputS - Math.max(this.heardS, this.deafUntilS) <= patience * this.run.silenceS) return;
+    const silentS = time.inputS - Math.max(this.heardS, this.deafUntilS);
+    if (silentS > this.run.silenceS / 2) this.line.framesPerSecond = this.run.coastingFps;
+    if (silentS <= patience * this.run.silenceS) return;
     this.state = 'absent';
-    this.line.framesPerSecond = this.run.coastingFps;
     this.report('dropout', 0);
   }
 

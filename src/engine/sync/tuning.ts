@@ -100,13 +100,19 @@ export const TUNING = {
   steadyPhaseS: 250e-6,
   /** That line is trusted once it spans this many frames. */
   steadyFrames: 25,
+  /** A steady source that gives no speed must keep a new one for this long, before the box would run on at it. */
+  newSpeedFrames: 2,
   /** A play speed that differs by less than this from the one remembered is the same crystal. */
   sameCrystalShare: 20e-6,
 
-  /** 23.976 and 29.97 are told from 24 and 30 once the speed is known this well, or after this long. */
+  /**
+   * 23.976 and 29.97 are told from 24 and 30 once the speed is known this well, and is this many standard errors
+   * from halfway between them; or else after this long.
+   */
   rateErrorShare: 150e-6,
+  rateSigmas: 5,
   rateSettleS: 3,
-  /** A speed this near to one of the two, which are 1000 ppm apart, is that rate. */
+  /** Half of the 1000 ppm between the two. */
   siblingShare: 500e-6,
   /** Once the rate is settled, it takes a speed this near to the other, for this long, to change it. */
   resettleShare: 300e-6,

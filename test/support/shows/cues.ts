@@ -129,6 +129,7 @@ export class CuesPart implements ShowPart {
     const isNewPace = Math.abs(timeline.framesPerSecond / line.framesPerSecond - 1) > 0.2;
     if ((timeline.epoch !== line.epoch || isNewPace) && nowS >= line.sinceS) copyTimeline(line, before);
     if (isNewPace) this.newPaceS = timeline.atS;
+    if (timeline.epoch !== line.epoch) this.farthest = Math.max(this.farthest, positionAt(line, timeline.sinceS));
     copyTimeline(timeline, line);
     this.nowS = nowS;
     const position = positionAt(line, Math.max(nowS, line.sinceS));

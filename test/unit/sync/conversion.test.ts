@@ -1,5 +1,10 @@
 import { describe, expect, it } from 'vitest';
+import { AcceptWindow } from '../../../src/engine/sync/accept-window.js';
+import { inputIndex } from '../../../src/engine/sync/inputs.js';
+import { emptyObservation } from '../../../src/engine/sync/observation.js';
+import { Tracker } from '../../../src/engine/sync/tracker.js';
 import { RATES } from '../../../src/engine/timecode/rate.js';
+import { seededRandom } from '../../support/random.js';
 import { between, breaksIn } from '../../support/studio/sent.js';
 import { Studio } from '../../support/studio/studio.js';
 
@@ -77,6 +82,17 @@ describe('29.97 from MTC, which calls it 30', () => {
     studio.runFor(0.1);
     studio.a.change({ plugged: false });
     expect(studio.runFor(0.25)).toMatchObject({ input: 'mtc-din', rate: '29.97' });
+  });
+
+  it('is never converted as 30, whatever the luck of its first few quarter-frames', () => {
+    const random = seededRandom(1);
+    for (let run = 0; run < 2000; run++) {
+      const tracker = new Tracker(inputIndex('mtc-din'), new AcceptWindow(), () => {});
+      const observation = { ...emptyObservation(tracker.input), rate: RATES[30], framesPerSecond: 30 };
+      for (let frame = 0; !tracker.run.rateSettled; frame += 0.25)
+        tracker.observe({ ...observation, frame, atS: frame / 29.97 + random.between(0, 0.0005) });
+      expect(tracker.line.rate.name, `run ${run}`).toBe('29.97');
+    }
   });
 
   it('is not converted as 30 when conversion begins before it has been timed', () => {

@@ -15,6 +15,7 @@ const HARD_SHOWS = {
   'Art-Net jumps twice within the frames that prove a jump': 1492,
   'MTC changes rate, and the box freewheels until it can convert the new one': 1684,
   'Art-Net steps just after a lock': 2021,
+  'MTC steps by part of a frame, and is then pulled out': 3413,
 };
 
 it.each([...seeds, ...Object.values(HARD_SHOWS)])(
