@@ -23,6 +23,7 @@ export class SourceFit implements Passing {
   private skippedLast = false;
   private lastSurpriseS = 0;
   private misfits = 0;
+  private beganAtStep = false;
   /** Points for which the speed stays as it was. */
   private heldPoints = 0;
   /** The jitter, but no less than is worth telling apart. */
@@ -34,8 +35,9 @@ export class SourceFit implements Passing {
     return this.meter.jitterS;
   }
 
-  start(point: Readonly<Passing>, heldPoints = 0): void {
-    this.heldPoints = heldPoints;
+  start(point: Readonly<Passing>, atStep = false): void {
+    this.beganAtStep = atStep;
+    this.heldPoints = atStep && !this.tuning.measuresSpeed ? TUNING.heldSpeedPoints : 0;
     for (let i = 0; i < this.lines.length; i++) this.lines[i].clear();
     this.steady.clear();
     this.meter.start(this.tuning.jitterS);
@@ -50,7 +52,7 @@ export class SourceFit implements Passing {
   add(point: Readonly<Passing>): void {
     this.meter.add(point);
     const verdict = this.tuning.jitterS === 0 ? 'fits' : this.judge(point);
-    if (verdict === 'step') this.start(point, this.tuning.measuresSpeed ? 0 : TUNING.heldSpeedPoints);
+    if (verdict === 'step') this.start(point, true);
     else if (verdict === 'fits') this.fitTo(point);
   }
 
@@ -60,7 +62,7 @@ export class SourceFit implements Passing {
     const isOutlier = this.meter.settled && isFarOff;
     // After a stall, late messages catch up, each less late than the last. A real change persists or grows.
     const catchesUp = surpriseS > 0 && surpriseS < 0.98 * this.lastSurpriseS - this.sigmaS;
-    const isSure = this.skippedLast ? isOutlier && !catchesUp : isFarOff && this.isYoungAndCoarse;
+    const isSure = this.skippedLast ? isOutlier && !catchesUp : isFarOff && this.mayStepAtOnce;
     if (isSure && Math.abs(surpriseS * this.framesPerSecond) > TUNING.phaseStepFrames) return 'step';
     // While the source is changing speed, every point surprises, and none may be left out.
     this.skippedLast = isOutlier && (!this.skippedLast || catchesUp) && this.steadyFrames >= TUNING.steadyFrames;
@@ -80,11 +82,15 @@ export class SourceFit implements Passing {
     this.updateSteady(point);
   }
 
-  /** Such a fit cannot leave a point out and wait for the next, and one step would rule its slope for long. */
-  private get isYoungAndCoarse(): boolean {
+  /**
+   * A young fit cannot leave a point out and wait for the next, and one step would rule its slope for long. A second
+   * step so soon is taken for jitter, or a sender that comes in bursts would never be fitted.
+   */
+  private get mayStepAtOnce(): boolean {
     const { tuning, steadyFrames } = this;
-    const isCoarse = !tuning.measuresSpeed && tuning.stepFrames >= 1;
-    return isCoarse && steadyFrames >= tuning.confirmations - 1 && steadyFrames < TUNING.steadyFrames;
+    const isYoung =
+      steadyFrames >= (tuning.confirmations - 1) * tuning.stepFrames && steadyFrames < TUNING.steadyFrames;
+    return isYoung && !this.beganAtStep && !tuning.measuresSpeed && tuning.stepFrames > 0;
   }
 
   private takePlace(point: Readonly<Passing>): void {

@@ -16,6 +16,7 @@ const HARD_SHOWS = {
   'MTC changes rate, and the box freewheels until it can convert the new one': 1684,
   'Art-Net steps just after a lock': 2021,
   'MTC steps by part of a frame, and is then pulled out': 3413,
+  'MTC steps just after a lock': 4720,
 };
 
 it.each([...seeds, ...Object.values(HARD_SHOWS)])(
