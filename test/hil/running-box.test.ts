@@ -14,6 +14,8 @@ import { noStandInCard, standInCard } from '../support/stand-in-card.js';
 
 const RATE_HZ = 48_000;
 const FRAME_SAMPLES = RATE_HZ / 25;
+/** How far from a frame's first edge libltc may say that it starts. */
+const LIBLTC_SAMPLES = 30;
 const NO_PANEL = { 'panel.display': 'off', 'panel.buttons': 'off', 'panel.ledPins': 'off' };
 
 /** How late each frame's first edge is, against a source whose frames are `frameSamples` long from sample 0. */
@@ -62,16 +64,19 @@ describe('the running box', () => {
     expect(counters.overruns).toBeGreaterThanOrEqual(3);
     expect(Math.abs((inputs[0].driftPpm ?? 0) - 50)).toBeLessThan(1);
     const output = card.output();
-    // A frame that an overrun cut has silence in it, and no phase.
+    // A frame that an overrun cut has silence in it, and no phase. If that took its first edge, libltc starts it later.
     const read = readWithLibltc(output);
     const frames = read.filter(
-      ({ sample }) => !output.subarray(sample, sample + FRAME_SAMPLES).some((x, i, all) => x === 0 && all[i + 1] === 0),
+      ({ sample }) =>
+        !output
+          .subarray(sample - LIBLTC_SAMPLES, sample + FRAME_SAMPLES)
+          .some((x, i, all) => x === 0 && all[i + 1] === 0),
     );
     expect(read.length - frames.length).toBeLessThanOrEqual(2 * counters.overruns + 2);
     expect(frames.length).toBeGreaterThan(80);
     expect(breaksIn(frames.slice(-20), 1)).toEqual([]);
     for (const { frame, sample } of frames)
-      expect(Math.abs(sample - (frame - DECK_START) * frameSamples)).toBeLessThan(30);
+      expect(Math.abs(sample - (frame - DECK_START) * frameSamples)).toBeLessThan(LIBLTC_SAMPLES);
     expect(Math.max(...phaseErrorsUs(output, frames, frameSamples).map(Math.abs))).toBeLessThan(10);
     // The way to this process only adds delay, so the quickest quarter-frame bounds the error of the clock line.
     const lateS = sequences.map(
