@@ -24,6 +24,7 @@ export class SourceFit implements Passing {
   private lastSurpriseS = 0;
   private misfits = 0;
   private beganAtStep = false;
+  private fpsBeforeStep = 0;
   /** Points for which the speed stays as it was. */
   private heldPoints = 0;
   /** The jitter, but no less than is worth telling apart. */
@@ -37,6 +38,7 @@ export class SourceFit implements Passing {
 
   start(point: Readonly<Passing>, atStep = false): void {
     this.beganAtStep = atStep;
+    this.fpsBeforeStep = this.framesPerSecond;
     this.heldPoints = atStep && !this.tuning.measuresSpeed ? TUNING.heldSpeedPoints : 0;
     for (let i = 0; i < this.lines.length; i++) this.lines[i].clear();
     this.steady.clear();
@@ -126,9 +128,10 @@ export class SourceFit implements Passing {
     return chosen;
   }
 
-  /** A few jittery points say less of the speed than its nominal value does, unless they plainly differ from it. */
+  /** A few jittery points say less of the speed than its nominal or its last value does, unless they plainly differ. */
   private takeLine(line: FadingLine, point: Readonly<Passing>): void {
-    const assumed = 1 / point.framesPerSecond;
+    const keepsSpeed = this.beganAtStep && this.steadyFrames < TUNING.steadyFrames;
+    const assumed = 1 / (keepsSpeed ? this.fpsBeforeStep : point.framesPerSecond);
     const excess = line.secondsPerFrame - assumed;
     const fitVariance = this.sigmaS ** 2 / line.spread;
     const nominalVariance = (TUNING.nominalSpeedShare * assumed) ** 2;
