@@ -46,6 +46,11 @@ export class LtcDecoder {
     this.silence = new Float32Array(this.history.stepSamples);
   }
 
+  /** How many flawless frames have been held back because they alone broke a run, as a glitch makes them do. */
+  get strays(): number {
+    return this.judge.strays;
+  }
+
   write(samples: Float32Array): void {
     const { history, reader } = this;
     this.peak = 0;

@@ -24,6 +24,7 @@ export class LtcInput {
   private samplesWritten = 0;
   /** The engine time of the decoder's sample 0. */
   private originS = Number.NaN;
+  private straysTold = 0;
   private lastCount = -1;
   private lastEndSample = 0;
 
@@ -75,5 +76,16 @@ export class LtcInput {
     observation.userBits = frame.userBits;
     observation.flags = groupFlagsOf(frame.flagBits, rate.base) | (frame.colourFrame ? COLOUR_FRAME_FLAG : 0);
     tracker.observe(observation);
+    this.tellOfStrays();
+  }
+
+  /** The tracker never sees those that the decoder holds back. They are logged at the frame that came next. */
+  private tellOfStrays(): void {
+    const { faults } = this.tracker;
+    for (; this.straysTold < this.decoder.strays; this.straysTold++) {
+      faults.event.frame = this.observation.frame;
+      faults.event.rate = this.observation.rate;
+      faults.report('stray');
+    }
   }
 }

@@ -16,6 +16,8 @@ const BUSY_LABEL_PROOF = BUSY_PROOF / 4;
 const MOST_WAITING = 5;
 
 export class Judge {
+  /** How many frames have been dropped as strays; see `Reading.isStray`. */
+  strays = 0;
   private readonly recent = new RecentFrames();
   private readonly habits = new Habits();
   private readonly neighbours = new Neighbours();
@@ -86,6 +88,7 @@ export class Judge {
     for (let age = this.waiting; age >= 1; age--) {
       const reading = this.recent.at(age);
       if (!reading.isProven) continue;
+      for (let older = age + 1; older <= this.waiting; older++) if (this.recent.at(older).isStray) this.strays++;
       this.waiting = age - 1;
       this.onProven(reading);
     }

@@ -54,6 +54,7 @@ export class LoneFrames {
     const strayBits = neighbours.strayBits(run, reading, isBusy);
     if (strayBits === 0) return true;
     if (!after || reading.worstMiss > SPOTLESS || neighbours.strayBits(run, after, isBusy) > 0) return false;
-    return neighbours.strayBits(run, reading, true) === 0 || strayBits > LONGEST_DAMAGE_BITS;
+    reading.isStray = neighbours.strayBits(run, reading, true) > 0 && strayBits <= LONGEST_DAMAGE_BITS;
+    return !reading.isStray;
   }
 }

@@ -54,6 +54,8 @@ export class Reading {
   isSmooth = false;
   /** Its parity is odd, from a source that keeps it even: it has been cut, or turned over part-way. */
   breaksParity = false;
+  /** It was flawless and the run went on after it, but it was refused for breaking that run. */
+  isStray = false;
   isProven = false;
   start = -0;
   end = -0;
@@ -90,7 +92,7 @@ export class Reading {
     const { expected, sizes } = this;
     this.reverse = reverse;
     this.worstMiss = Infinity;
-    this.isFenced = this.isProven = false;
+    this.isFenced = this.isStray = this.isProven = false;
     this.start = expected[reverse ? WORD_BITS : 0];
     this.end = expected[reverse ? 0 : WORD_BITS];
     this.survey();
