@@ -1,9 +1,9 @@
 import { countsAlike } from '../sync/rates.js';
 import { emptyTimeline, positionAt, shownPositionAt } from '../sync/timeline.js';
-import { framesPerDay } from '../timecode/label.js';
-import { framesPerSecond } from '../timecode/rate.js';
+import { framesPerDay, wrapFrame } from '../timecode/label.js';
+import { framesPerSecond, type Rate } from '../timecode/rate.js';
 import type { WireMoment } from '../wire/timed-sender.js';
-import { FRAME_TOLERANCE } from './labels.js';
+import { carryFrame, FRAME_TOLERANCE } from './labels.js';
 import { MessageTimes } from './message-times.js';
 import type { MessageTable } from './program.js';
 
@@ -45,7 +45,7 @@ export class CuePass {
     const { last } = this;
     if (timeline.motion === 'absent') return;
     if (timeline.rate !== this.times.rate) {
-      if (!countsAlike(timeline.rate, this.times.rate)) this.mark = Number.NaN;
+      if (!countsAlike(timeline.rate, this.times.rate)) this.carryMarkTo(timeline.rate);
       this.times.use(this.times.table, timeline.rate);
       this.seek();
     }
@@ -77,6 +77,14 @@ export class CuePass {
 
   peek(): number {
     return this.times.messageAt(this.place);
+  }
+
+  /** Cues keep their labels at any rate, so a pass can go on through a change of it. */
+  private carryMarkTo(rate: Rate): void {
+    const from = this.times.rate;
+    if (Number.isNaN(this.mark)) return;
+    const frame = Math.floor(this.mark);
+    this.mark = carryFrame(wrapFrame(frame, from), from, rate) + ((this.mark - frame) * rate.base) / from.base;
   }
 
   private relocate({ timeline, nowS }: Readonly<WireMoment>): void {

@@ -191,19 +191,19 @@ export class CuesPart implements ShowPart {
   }
 
   /** Wherever a reader heard the LTC output go forward into a second, that second's cue has fired. */
-  private missedCues({ studio: { ltc }, settingsHistory }: Show) {
-    // A new output rate is a locate, even where the labels happen to follow on.
-    const relabelledS = settingsHistory.flatMap(({ fromS, settings }, i) =>
-      settings['output.rate'] === settingsHistory[i - 1]?.settings['output.rate'] ? [] : [fromS],
-    );
+  private missedCues({ studio: { ltc } }: Show) {
     return ltc.flatMap(({ label, reverse, atS }, i) => {
       const [before, after] = [ltc[i - 1], ltc[i + 1]];
       const isRunning =
-        before && after && !reverse && after.atS - before.atS < 0.1 && after.label.frames === label.frames + 1;
+        before &&
+        after &&
+        !reverse &&
+        after.atS - before.atS < 0.1 &&
+        after.label.frames === label.frames + 1 &&
+        secondOf(after.label) === secondOf(label);
       const second = secondOf(label);
       if (!isRunning || label.frames > 2 || before.label.frames < 23 || secondOf(before.label) + 1 !== second)
         return [];
-      if (relabelledS.some((fromS) => fromS < atS && atS < fromS + 0.1)) return [];
       const hasFired = this.fired.some((cue) => cue.second === second && Math.abs(cue.atS - atS) < 2 * SAME_PASS_S);
       return hasFired ? [] : [`LTC passed ${labelOf(second)} at ${atS.toFixed(3)}, and its cue did not fire`];
     });

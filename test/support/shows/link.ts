@@ -2,6 +2,7 @@
 import { SimulatedNetwork } from '../../../src/drivers/network/simulated-network.js';
 import type { Observation } from '../../../src/engine/sync/observation.js';
 import { emptyTimeline } from '../../../src/engine/sync/timeline.js';
+import { TUNING } from '../../../src/engine/sync/tuning.js';
 import { formatLabel, frameToLabel, wrapFrame } from '../../../src/engine/timecode/label.js';
 import { LinkPort, type Wiring } from '../link/virtual-link.js';
 import { Player } from '../studio/player.js';
@@ -49,7 +50,7 @@ function addOutput(show: Show, wiring: Wiring) {
       const resumed = sent.at(-1)?.atS ?? 0;
       for (let whole = way * Math.floor(way * frame - 0.1) + way; ; whole += way) {
         const atS = last.atS + (whole - frame) / framesPerSecond;
-        if (atS > next.atS) break;
+        if (atS > Math.min(next.atS, last.atS + TUNING.link.silenceS)) break;
         // Two observations differ by a hair, so a frame on the border between them is in both.
         if (atS - resumed < 0.2 / Math.abs(framesPerSecond) || atS < last.atS - 0.001) continue;
         const label = frameToLabel(wrapFrame(whole, rate), rate);

@@ -17,6 +17,8 @@ const HARD_SHOWS = {
   'Art-Net steps just after a lock': 2021,
   'MTC steps by part of a frame, and is then pulled out': 3413,
   'MTC steps just after a lock': 4720,
+  'the output rate changes just before a cue': 3116,
+  'the output rate changes just after a cue': 5657,
 };
 
 it.each([...seeds, ...Object.values(HARD_SHOWS)])(

@@ -49,8 +49,10 @@ class Chaser {
     if (frame >= 0 && frame < player.lastFrame - 1 && !video.ended && speed >= SLOWEST && speed <= FASTEST)
       return this.run(player.frames.seekTime(0) + (frame - 0.5) / fps, speed);
     const wanted = Math.min(Math.max(0, Math.floor(frame)), player.lastFrame);
+    // A video that is paused in play can show the frame after the one that its time names.
+    const wasPlaying = !video.paused;
     video.pause();
-    if (!video.seeking && player.frame !== wanted) player.seek(wanted);
+    if (wasPlaying || (!video.seeking && player.frame !== wanted)) player.seek(wanted);
     if (!isInside) return frame < 0 ? 'before' : 'after';
     return speed === 0 ? 'parked' : 'following';
   }
