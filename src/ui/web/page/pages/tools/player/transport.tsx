@@ -107,7 +107,7 @@ export function Transport({ video, player, shown }: Deck & { shown: boolean }): 
           <Button icon="left" aria-label="Back a frame" onClick={() => player.step(-1)} />
           <Button
             icon={playing ? 'hold' : 'play'}
-            onClick={() => (playing ? video.pause() : video.play().catch(() => {}))}
+            onClick={() => (playing ? player.step(0) : video.play().catch(() => {}))}
           >
             {playing ? 'Pause' : 'Play'}
           </Button>
