@@ -109,7 +109,7 @@ export class Run {
     const speed = Math.abs(fit.steadyFps);
     const offOwn = Math.abs(speed / framesPerSecond(rate) - 1);
     const offSibling = Math.abs(speed / framesPerSecond(sibling) - 1);
-    const measured = fit.steadyErrorShare < TUNING.rateErrorShare;
+    const measured = fit.steadyErrorShare < TUNING.rateErrorShare && fit.steadyFrames >= this.tuning.timingFrames;
     const plainly =
       (this.rateIsAssumed || fit.steadyFrames >= TUNING.resettleFrames) && offSibling < TUNING.resettleShare;
     const isNearer = offSibling < Math.min(offOwn, TUNING.standardSpeedShare);

@@ -47,7 +47,7 @@ export class Tracker {
     onEvent: EventSink,
   ) {
     this.kind = kindOf(INPUT_NAMES[input]);
-    this.tuning = TUNING[this.kind];
+    this.tuning = INPUT_NAMES[input] === 'mtc-rtp' ? TUNING.rtpMidi : TUNING[this.kind];
     this.faults = new FaultLog(input, onEvent);
     this.run = new Run(this.tuning);
     this.candidate = new Run(this.tuning);

@@ -10,6 +10,8 @@ export interface SourceTuning {
   readonly measuresSpeed: boolean;
   /** The timing scatter that is assumed until it has been measured. At 0 each observation is taken as exact. */
   readonly jitterS: number;
+  /** Its speed is not judged on fewer frames than this, however little they scatter. */
+  readonly timingFrames: number;
   /** It has dropped out after both this many frames and this long without an observation. */
   readonly silenceFrames: number;
   readonly silenceS: number;
@@ -21,6 +23,7 @@ const ltc: SourceTuning = {
   stepFrames: 1,
   measuresSpeed: true,
   jitterS: 4e-6,
+  timingFrames: 0,
   // A splice spoils up to two frames, and it takes two more to see that it is a jump and no failure.
   silenceFrames: 4.7,
   silenceS: 0.06,
@@ -33,10 +36,14 @@ const mtc: SourceTuning = {
   stepFrames: 0.25,
   measuresSpeed: false,
   jitterS: 500e-6,
+  timingFrames: 0,
   // After a jump it can take the reader six frames to see that.
   silenceFrames: 6.5,
   silenceS: 0.1,
 };
+
+// Packets are dated by the quickest so far, so at first their error is smooth, and looks like a speed.
+const rtpMidi: SourceTuning = { ...mtc, timingFrames: 30 };
 
 const artnet: SourceTuning = { ...mtc, stopConfirmations: 2, stepFrames: 1, jitterS: 1e-3 };
 
@@ -48,6 +55,7 @@ const clock: SourceTuning = { ...link, measuresSpeed: false, jitterS: 300e-6, si
 export const TUNING = {
   ltc,
   mtc,
+  rtpMidi,
   artnet,
   link,
   clock,

@@ -19,6 +19,7 @@ const HARD_SHOWS = {
   'MTC steps just after a lock': 4720,
   'the output rate changes just before a cue': 3116,
   'the output rate changes just after a cue': 5657,
+  'the first few RTP-MIDI packets make 29.97df look like 30df': 7359,
 };
 
 it.each([...seeds, ...Object.values(HARD_SHOWS)])(
