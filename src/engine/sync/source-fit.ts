@@ -61,15 +61,17 @@ export class SourceFit implements Passing {
   private judge(point: Readonly<Passing>): 'fits' | 'outlier' | 'step' {
     const surpriseS = point.atS - this.atS - (point.frame - this.frame) / this.framesPerSecond;
     const isFarOff = Math.abs(surpriseS) > TUNING.outlierSigmas * this.sigmaS;
-    const isOutlier = this.meter.settled && isFarOff;
+    const isStepSized = Math.abs(surpriseS * this.framesPerSecond) > TUNING.phaseStepFrames;
+    const mayBeEarlyStep = isFarOff && isStepSized && this.isYoung;
+    const isOutlier = mayBeEarlyStep || (isFarOff && this.meter.settled);
     // After a stall, late messages catch up, each less late than the last. A real change persists or grows.
     const catchesUp = surpriseS > 0 && surpriseS < 0.98 * this.lastSurpriseS - this.sigmaS;
-    const isSure = this.skippedLast ? isOutlier && !catchesUp : isFarOff && this.mayStepAtOnce;
-    if (isSure && Math.abs(surpriseS * this.framesPerSecond) > TUNING.phaseStepFrames) return 'step';
+    if (isOutlier && isStepSized && this.skippedLast && !catchesUp) return 'step';
     // While the source is changing speed, every point surprises, and none may be left out.
-    this.skippedLast = isOutlier && (!this.skippedLast || catchesUp) && this.steadyFrames >= TUNING.steadyFrames;
+    const maySkip = mayBeEarlyStep || this.steadyFrames >= TUNING.steadyFrames;
+    this.skippedLast = isOutlier && maySkip && (!this.skippedLast || catchesUp);
     this.lastSurpriseS = surpriseS;
-    this.sigmaS = Math.max(this.meter.jitterS, TUNING.minJitterS);
+    if (!mayBeEarlyStep) this.sigmaS = Math.max(this.meter.jitterS, TUNING.minJitterS);
     return this.skippedLast ? 'outlier' : 'fits';
   }
 
@@ -85,14 +87,14 @@ export class SourceFit implements Passing {
   }
 
   /**
-   * A young fit cannot leave a point out and wait for the next, and one step would rule its slope for long. A second
+   * One step would rule a young fit's slope for long, so it is looked for before the jitter is known. A second
    * step so soon is taken for jitter, or a sender that comes in bursts would never be fitted.
    */
-  private get mayStepAtOnce(): boolean {
+  private get isYoung(): boolean {
     const { tuning, steadyFrames } = this;
-    const isYoung =
+    const hasFewPoints =
       steadyFrames >= (tuning.confirmations - 1) * tuning.stepFrames && steadyFrames < TUNING.steadyFrames;
-    return isYoung && !this.beganAtStep && !tuning.measuresSpeed && tuning.stepFrames > 0;
+    return hasFewPoints && !this.beganAtStep && !tuning.measuresSpeed && tuning.stepFrames > 0;
   }
 
   private takePlace(point: Readonly<Passing>): void {
