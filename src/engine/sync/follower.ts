@@ -114,8 +114,11 @@ export class Follower {
     } else if (this.takesNext) {
       this.take(selector.bestRunning(), 'lock');
     } else {
-      const ranOut = time.inputS - this.heardS > this.freewheelS;
-      this.take(selector.agreeingBackup(line, this) ?? (ranOut ? selector.bestRunning() : null), 'failover');
+      const lastResort = time.inputS - this.heardS > this.freewheelS ? selector.bestRunning() : null;
+      this.take(
+        selector.agreeingBackup(line, this) ?? (this.jams && lastResort?.isInDoubt ? null : lastResort),
+        'failover',
+      );
     }
   }
 

@@ -53,6 +53,11 @@ export class Tracker {
     this.candidate = new Run(this.tuning);
   }
 
+  /** Whether its newest observation did not fit its run, so that it may be about to prove a jump. */
+  get isInDoubt(): boolean {
+    return this.candidate.count > 0;
+  }
+
   observe(observation: Readonly<Observation>): void {
     const { kind } = observation;
     this.faults.event.atS = observation.atS;

@@ -21,6 +21,7 @@ const HARD_SHOWS = {
   'the output rate changes just after a cue': 5657,
   'the first few RTP-MIDI packets make 29.97df look like 30df': 7359,
   'one Art-Net packet is held up just after a jump': 8950,
+  'a jam gives way to a source that is just then jumping': 9819,
 };
 
 it.each([...seeds, ...Object.values(HARD_SHOWS)])(
