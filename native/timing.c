@@ -52,7 +52,7 @@ static int wait_until(const Call *call) {
 static int set_priority(const Call *call) {
   struct sched_param parameters = {.sched_priority = int_argument(call, 0)};
   int policy = parameters.sched_priority ? SCHED_FIFO : SCHED_OTHER;
-  return or_errno(syscall(SYS_sched_setscheduler, int_argument(call, 1), policy | SCHED_RESET_ON_FORK, &parameters));
+  return or_errno(syscall(SYS_sched_setscheduler, 0, policy | SCHED_RESET_ON_FORK, &parameters));
 }
 
 static int is_clock_synced(const Call *call) {

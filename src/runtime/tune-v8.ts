@@ -1,8 +1,4 @@
 import { setFlagsFromString } from 'node:v8';
-import { setThreadPriority, v8HelperThreads } from '../drivers/system/priority.js';
-
-/** The lowest that is real-time. */
-const HELPER_PRIORITY = 1;
 
 /** Suits the whole process to real-time threads. Call it late: with other flags V8 refuses Node's precompiled code. */
 export function tuneV8(): void {
@@ -13,12 +9,4 @@ export function tuneV8(): void {
   // Code allocates its numbers until it is optimised, and what runs once a frame would wait minutes for that.
   const countsCalls = Number.parseInt(process.versions.v8, 10) >= 12;
   setFlagsFromString(countsCalls ? '--invocation-count-for-turbofan=300' : '--interrupt-budget=12000');
-}
-
-/**
- * A real-time thread that hands V8's helpers a function to compile, or memory to free, can have to wait until one of
- * them has run. At normal priority on a busy computer that takes longer than the audio buffer lasts.
- */
-export function raiseV8Helpers(): void {
-  for (const threadId of v8HelperThreads()) setThreadPriority(HELPER_PRIORITY, threadId);
 }

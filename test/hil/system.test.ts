@@ -46,23 +46,6 @@ describe.each([
     expect(await inWorker(body, env)).toEqual(isAllowed ? [null, '3', '0'] : ['this user may not use it', '0', '0']);
   });
 
-  test("raises V8's helper threads, and no other", ({ skip }) => {
-    if (spawnSync('chrt', ['-f', '1', 'true']).status !== 0) skip('this user may not use real-time priority');
-    // The threads that Node has besides are those of its file pool, which the import starts, and of its inspector.
-    const code = `const { readdirSync, readFileSync } = require('node:fs');
-      const helpers = readdirSync('/proc/self/task').map(Number).sort((a, b) => a - b).slice(1, -1);
-      import('${DRIVERS}../runtime/tune-v8.js').then(({ raiseV8Helpers }) => {
-        raiseV8Helpers();
-        const priorityOf = (id) => readFileSync('/proc/self/task/' + id + '/stat', 'utf8').split(') ')[1].split(' ')[37];
-        const raised = readdirSync('/proc/self/task').map(Number).filter((id) => priorityOf(id) === '1');
-        console.log(JSON.stringify({ helpers, raised }));
-      });`;
-    const { stdout } = spawnSync(process.execPath, ['-e', code], { encoding: 'utf8', env: { ...process.env, ...env } });
-    const { helpers, raised } = JSON.parse(stdout);
-    expect(new Set(raised)).toEqual(new Set(helpers));
-    expect(raised).toHaveLength(5);
-  });
-
   test('polls an input that has no descriptor, however far off the deadline is', async () => {
     const body = `const waiter = new (await load('system/waiter.js')).DescriptorWaiter();
       waiter.watch([-1]);

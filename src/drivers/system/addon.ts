@@ -7,8 +7,8 @@ export interface Addon {
   now(timeS: Float64Array): number;
   /** Blocks until `deadlineS[0]` or input. Returns a bit for each descriptor that is readable or has failed. */
   waitUntil(deadlineS: Float64Array, descriptors: Int32Array, count: number): number;
-  /** SCHED_FIFO for a thread, or normal scheduling for priority 0. */
-  setPriority(priority: number, threadId: number): number;
+  /** SCHED_FIFO for the calling thread, or normal scheduling for 0. */
+  setPriority(priority: number): number;
   /** 1 if a daemon such as chrony keeps the wall clock right, else 0. */
   isClockSynced(): number;
 

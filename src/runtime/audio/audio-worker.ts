@@ -1,5 +1,5 @@
 import { WorkerLink } from '../shared/worker-link.js';
-import { raiseV8Helpers, tuneV8 } from '../tune-v8.js';
+import { tuneV8 } from '../tune-v8.js';
 import type { AudioSetup } from './messages.js';
 
 /** Above the kernel's interrupt threads, which run at 50. */
@@ -17,6 +17,6 @@ const [{ AudioLoop }, { rehearseEngine }, player] = await Promise.all([
 tuneV8();
 rehearseEngine();
 const loop = new AudioLoop(link, rack && player && new player.RackPlayer(rack));
-if (!resumes && link.askForPriority(PRIORITY)) raiseV8Helpers();
+if (!resumes) link.askForPriority(PRIORITY);
 await loop.run();
 process.exit();
