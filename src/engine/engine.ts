@@ -132,6 +132,8 @@ export class Engine {
 
   /** Carries on where another engine left off, so that a jam or the generator outlives a restart. */
   resume(slots: Float64Array): void {
+    const hadStepped = slots[BOX_AT + BOX.horizonS] !== 0;
+    if (!hadStepped) return;
     this.commands.length = 0;
     restoreSnapshot(slots, this.parts);
     if (this.parts.generating && slots[BOX_AT + BOX.generating] === 0) this.command({ command: 'start' });

@@ -114,12 +114,14 @@ export class Follower {
     } else if (this.takesNext) {
       this.take(selector.bestRunning(), 'lock');
     } else {
-      const lastResort = time.inputS - this.heardS > this.freewheelS ? selector.bestRunning() : null;
-      this.take(
-        selector.agreeingBackup(line, this) ?? (this.jams && lastResort?.isInDoubt ? null : lastResort),
-        'failover',
-      );
+      this.take(selector.agreeingBackup(line, this) ?? this.lastResort(), 'failover');
     }
+  }
+
+  /** Once freewheel has run out, a source that disagrees will do. A jam can wait for one that is in mid-jump. */
+  private lastResort(): Tracker | null {
+    const best = this.time.inputS - this.heardS > this.freewheelS ? this.selector.bestRunning() : null;
+    return this.jams && best?.isInDoubt ? null : best;
   }
 
   private take(tracker: Tracker | null, reason: EventKind): void {
@@ -161,8 +163,8 @@ export class Follower {
       if (this.state === 'locked' && active?.line.epoch === this.activeEpoch)
         line.framesPerSecond = active.run.coastingFps;
       // MTC at a new rate first looks like the old one at another speed, which must not be run on with.
-      if (this.jams || (active && !countsAlike(active.line.rate, line.rate) && active.state === 'running'))
-        this.playSpeed.applyTo(line);
+      const hasChangedRate = active?.state === 'running' && !countsAlike(active.line.rate, line.rate);
+      if (this.jams || hasChangedRate) this.playSpeed.applyTo(line);
       if (this.jams) this.report('jam', line);
       this.state = state;
     }

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { SNAPSHOT_SLOTS } from '../../../src/engine/snapshot-layout.js';
 import { RATES } from '../../../src/engine/timecode/rate.js';
 import { between, breaksIn } from '../../support/studio/sent.js';
 import { Studio } from '../../support/studio/studio.js';
@@ -43,6 +44,13 @@ describe('an engine that takes over from a crashed one', () => {
     studio.runFor(0.8);
     expect(between(studio.ltc, 2.6).at(-1)?.timecode).toMatch(timecode);
     expect(between(studio.mtc.sequences, 2.6).at(-1)?.timecode).toMatch(timecode);
+  });
+
+  it('boots as usual if the other never stepped', () => {
+    const { rig } = new Studio({ mode: 'generate' });
+    rig.engine.resume(new Float64Array(SNAPSHOT_SLOTS));
+    rig.runFor(0.1);
+    expect(rig.status().state).toBe('stopped');
   });
 
   it('follows a jump that its source made meanwhile, without waiting for freewheel to end', () => {
